@@ -9,11 +9,12 @@ import pytest
 import pebblecert
 from pebblecert.testing import oracle
 from pebblecert_generators import Problem, highs
-from pebblecert_generators.branch import generate, pieces, simplex, solutions, solvable, unsolvable
+from pebblecert_generators.branch import generate, pieces, simplex
 from pebblecert_generators.branch.compiled import survey
 from pebblecert_generators.branch.search import Search
 from pebblecert_generators.branch.tuning import Tuning
 from pebblecert_generators.linear import Program
+from pebblecert_generators.unsolvable import exhaustive, local_search, solutions
 
 
 def problem(name, root, **settings):
@@ -69,11 +70,11 @@ def test_the_plugin_called_directly_lowers_the_bound_to_the_truth():
 def test_both_ways_to_solve_a_configuration_agree_with_the_oracle():
     graph, posed = problem("lemke", "v1")
     land, rng, outcomes = survey(posed.neighbours, posed.root, 0), random.Random(0), set()
-    solver = solvable.solver(land, 20)
+    solver = exhaustive.solver(land, 20)
     for _ in range(60):
         held = np.bincount(rng.choices([3, 4, 5, 6, 7, 7], k=rng.randint(4, 8)), minlength=8)
         truth = oracle.is_solvable(graph, "v1", dict(zip(graph.labels, held.tolist(), strict=True)))
-        length = solvable.decide(land.gates, solver, held, 10**6)
+        length = exhaustive.decide(land.gates, solver, held, 10**6)
         cut = solutions.by_integer_program(land, held)
         assert (length >= 0) == (cut is not None) == truth
         if truth:
@@ -84,7 +85,7 @@ def test_both_ways_to_solve_a_configuration_agree_with_the_oracle():
 
 def test_the_direct_search_finds_more_than_the_obvious_configurations():
     graph, posed = problem("cycle:7", "0")
-    *_, best = unsolvable.improving(posed, 7, 20)
+    *_, best = local_search.improving(posed, 7, 20)
     assert sum(best) > 7
     assert not oracle.is_solvable(graph, "0", dict(zip(graph.labels, best, strict=True)))
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..interface import Problem, Refusal, number
-from . import pieces, unsolvable
+from ..unsolvable import local_search
+from . import pieces
 from .paths import Step
 from .search import Search
 from .tuning import Tuning
@@ -50,9 +51,9 @@ def find_unsolvable(payload: dict[str, Any]) -> Iterator[list[int | str]]:
     problem, lower, upper = _problem(payload), int(payload["lower"]), int(payload["upper"])
     n = len(problem.labels)
     if sum(map(len, problem.neighbours)) == 2 * (n - 1):
-        yield list(map(number, unsolvable.path_partition(problem)))
+        yield list(map(number, local_search.path_partition(problem)))
     elif within_reach(problem, upper):
-        for piles in unsolvable.improving(problem, lower - 1, upper):
+        for piles in local_search.improving(problem, lower - 1, upper):
             lower = sum(piles) + 1
             yield list(piles)
         while upper - lower > WIDE_GAP and problem.time_left():  # a short branch and cut, too

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..interface import Problem
-from . import leaves, paths, simplex, solutions, solvable, splitting
+from ..unsolvable import exhaustive, solutions
+from . import leaves, paths, simplex, splitting
 from .compiled import Array, stabiliser, survey
 from .cuts import Cut
 from .leaves import Leaf
@@ -61,7 +62,7 @@ class Search:
         self.land = survey(problem.neighbours, problem.root, problem.seed)
         self.group = stabiliser(problem.neighbours, problem.root)[: None if tuning.symmetry else 1]
         self.relaxation = Relaxation(self.land, self.group, tuning)
-        self.solver = solvable.solver(self.land, 2 * pebbles)
+        self.solver = exhaustive.solver(self.land, 2 * pebbles)
         self.unsolvable: list[int] | None = None
         self.insists = True  # on deciding configurations that are too large to search
         self.nodes = self._programs = 0
@@ -121,12 +122,12 @@ class Search:
     def _solution(self, configuration: Array, insist: bool) -> Cut | None:
         """Look for a solution. Record a configuration that has none and is large enough."""
         large = configuration.sum() >= self.pebbles
-        outcome = solvable.decide(
+        outcome = exhaustive.decide(
             self.land.gates, self.solver, configuration, 30_000 if large else 300
         )
         if outcome >= 0:
             return solutions.found(self.land, self.solver, outcome)
-        if outcome == solvable.UNKNOWN:
+        if outcome == exhaustive.UNKNOWN:
             if not insist:
                 return None
             self._programs += 1

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..branch.compiled import Array, Terrain, distances, draw, kernel, survey
 from ..interface import Problem
-from . import solvable
-from .compiled import Array, Terrain, distances, draw, kernel, survey
-from .solvable import Solver
+from . import exhaustive
+from .exhaustive import Solver
 
 BUDGET = 1000  # positions for one decision; the checker's own budget is far larger
 
@@ -33,7 +33,7 @@ def path_partition(problem: Problem) -> list[int]:
 def improving(problem: Problem, known: int, ceiling: int) -> Iterator[list[int]]:
     """Unsolvable configurations, each larger than `known` and the last, and below `ceiling`."""
     land = survey(problem.neighbours, problem.root, problem.seed)
-    solver, n = solvable.solver(land, 2 * ceiling + 1), len(problem.labels)
+    solver, n = exhaustive.solver(land, 2 * ceiling + 1), len(problem.labels)
     states = np.zeros((4, n), np.int64)
     allowance = min(200 * n**4, 2 * 10**8)  # moves to look at: about a second at most
     for _ in range(n):
@@ -87,7 +87,7 @@ def _fill(gates: Array, solver: Solver, configuration: Array, v: int, most: int)
     before, fits, more = configuration[v], 0, 1
     while fits < most:
         configuration[v] = before + more
-        if solvable.decide(gates, solver, configuration, BUDGET) == solvable.UNSOLVABLE:
+        if exhaustive.decide(gates, solver, configuration, BUDGET) == exhaustive.UNSOLVABLE:
             fits = more
         else:
             most = more - 1

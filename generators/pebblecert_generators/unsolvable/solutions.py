@@ -8,11 +8,11 @@ import numpy as np
 from highspy import HighsModelStatus, HighsVarType
 
 from .. import highs
+from ..branch.compiled import Array, Terrain
+from ..branch.cuts import Cut
 from ..interface import Refusal
 from ..linear import Program
-from .compiled import Array, Terrain
-from .cuts import Cut
-from .solvable import Solver
+from .exhaustive import Solver
 
 Moves = dict[tuple[int, int], int]
 
@@ -28,7 +28,7 @@ def _cut(root: int, gate: int, moves: Moves) -> Cut:
 
 
 def found(land: Terrain, solver: Solver, length: int) -> Cut:
-    """The solution that `solvable.decide` just found, without its idle moves."""
+    """The solution that `exhaustive.decide` just found, without its idle moves."""
     g = int(solver.played[length])
     gate, moves = int(land.gates[g]), Counter[tuple[int, int]]()
     debt = Counter({gate: 2})

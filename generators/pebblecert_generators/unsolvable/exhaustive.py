@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import FAR, Array, Terrain, kernel
+from ..branch.compiled import FAR, Array, Terrain, kernel
 
 UNSOLVABLE, UNKNOWN = -1, -2
 

@@ -1,0 +1,1 @@
+"""Lower bounds: the search for unsolvable configurations, and for their proofs."""
