@@ -10,8 +10,8 @@ from typing import Annotated
 
 import typer
 
-from ..auditing.judging import ALTERNATIVE_SECONDS, audit
-from ..auditing.sheets import find_files
+from ..auditing.api import ALTERNATIVE_SECONDS, audit
+from ..auditing.reading.files import find_files
 from ..errors import InputError
 from ..files import require_writable
 from .options import Json, Output, Root

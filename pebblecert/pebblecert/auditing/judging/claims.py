@@ -9,13 +9,13 @@ from pebblecert_generators import Problem, symmetry
 from pebblecert_generators.interface import number
 from pebblecert_verifier import Verdict, check
 
-from ..errors import InputError
-from ..files import compact, dumps
-from ..graphs import Graph
-from .ladder import Covering
+from ...errors import InputError
+from ...files import compact, dumps
+from ...graphs import Graph
+from .repairs import Covering
 
 
-class Witness(NamedTuple):
+class Unsolvable(NamedTuple):
     """An unsolvable configuration."""
 
     root: int
@@ -26,7 +26,7 @@ class Witness(NamedTuple):
         return sum(self.pebbles.values()) + 1
 
 
-class Subject:
+class Scope:
     """The graph and root that a claim is about, and the orbits of roots that it needs."""
 
     def __init__(self, graph: Graph, root: int | None) -> None:
@@ -47,28 +47,28 @@ class Subject:
             for orbit in map(set, self.orbits)
         ]
 
-    def witness(self) -> Witness:
+    def unsolvable(self) -> Unsolvable:
         """One pebble on every other vertex, or all but one of 2^d pebbles at distance d."""
         roots = [orbit[0] for orbit in self.orbits] if self.root is None else [self.root]
         farthest = [(*self.graph.distances(root).popitem(), root) for root in roots]
         v, distance, root = max(farthest, key=lambda far: far[1])
-        spread = Witness(root, {u: 1 for u in range(len(self.graph.labels)) if u != root})
-        return max(spread, Witness(root, {v: 2**distance - 1}), key=lambda w: w.lower)
+        spread = Unsolvable(root, {u: 1 for u in range(len(self.graph.labels)) if u != root})
+        return max(spread, Unsolvable(root, {v: 2**distance - 1}), key=lambda w: w.lower)
 
     def certify(
         self,
         coverings: Sequence[Covering],
-        witness: Witness | None = None,
+        unsolvable: Unsolvable | None = None,
         provenance: dict[str, Any] | None = None,
     ) -> tuple[bytes, Verdict]:
-        return certify(self.graph, self.root, coverings, witness, provenance)
+        return certify(self.graph, self.root, coverings, unsolvable, provenance)
 
 
 def certify(
     graph: Graph,
     root: int | None,
     coverings: Sequence[Covering],
-    witness: Witness | None = None,
+    unsolvable: Unsolvable | None = None,
     provenance: dict[str, Any] | None = None,
 ) -> tuple[bytes, Verdict]:
     """The bytes of a certificate and their acceptance. With provenance, it is laid out to keep."""
@@ -82,10 +82,10 @@ def certify(
         proofs[covering.root] = {"root": labels[covering.root], **own, **written}
     if coverings:
         claim["upper"] = number(max(covering.bound for covering in coverings))
-    if witness:
-        claim["lower"] = number(witness.lower)
-        proof = proofs.setdefault(witness.root, {"root": labels[witness.root]})
-        proof["unsolvable"] = {labels[v]: number(n) for v, n in witness.pebbles.items() if n}
+    if unsolvable:
+        claim["lower"] = number(unsolvable.lower)
+        proof = proofs.setdefault(unsolvable.root, {"root": labels[unsolvable.root]})
+        proof["unsolvable"] = {labels[v]: number(n) for v, n in unsolvable.pebbles.items() if n}
     document: dict[str, Any] = {"format": "pebblecert", "version": 1, "graph": graph.as_json()}
     document |= {"claim": claim, "proofs": list(proofs.values())}
     if set(proofs) != {root} and (maps := symmetry.generators(graph.neighbours)):

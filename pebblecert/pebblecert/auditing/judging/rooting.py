@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from pebblecert_verifier.verdict import quote
 
-from ..errors import InputError
-from ..graphs import Graph
+from ...errors import InputError
+from ...graphs import Graph
 from .mending import ZERO, Entry, Mended, mend
 
 _CANDIDATES = 12  # roots tried for one table, besides the expected ones

@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .findings import Finding
+from ..findings import Finding
 from .labels import Labels
 from .tables import Table
 
@@ -25,7 +25,7 @@ class Run:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _home(path: Path) -> Path:
+def _run_folder(path: Path) -> Path:
     """The folder of a run, whose weights and edges may lie in folders of their own."""
     return path.parent.parent if _ROLE.fullmatch(path.parent.name) else path.parent
 
@@ -43,7 +43,7 @@ def _index(stem: str) -> re.Match[str] | None:
 
 
 def _named_root(path: Path, labels: Labels) -> str | None:
-    for name in (path.stem, _home(path).name):
+    for name in (path.stem, _run_folder(path).name):
         for found in _ROOT.finditer(name):
             label = found[2] or found[1]
             if (found[2] or not label.isdigit()) and labels.plausible(label):  # not "T1 (2).csv"
@@ -63,7 +63,11 @@ def _paired(tables: list[Table]) -> list[Table]:
             if table.arcs is not None or table.name is not None or id(table) in joined:
                 continue
             free = [tree for tree in trees[_key(table.path)] if id(tree) not in joined]
-            near = [tree for tree in free if anywhere or _home(tree.path) == _home(table.path)]
+            near = [
+                tree
+                for tree in free
+                if anywhere or _run_folder(tree.path) == _run_folder(table.path)
+            ]
             if len(near) == 1:
                 tree = near[0]
                 whole = replace(table, arcs=tree.arcs, path=tree.path, edge_file=tree.file)
@@ -84,7 +88,7 @@ def group(tables: list[Table], labels: Labels) -> list[Run]:
             own = _index(Path(shown).stem) or index
             shown = f"{shown[: own.start(1)]}*{shown[own.end(1) :]}"
         root = table.root or _named_root(table.path, labels)
-        key = (_home(table.path), _key(Path(stem + ".csv")), root)
+        key = (_run_folder(table.path), _key(Path(stem + ".csv")), root)
         run = runs.setdefault(key, Run(str(Path(table.file).with_name(shown)), root))
         run.tables.append(table)
         if index:

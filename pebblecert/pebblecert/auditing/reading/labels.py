@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 
 from pebblecert_verifier.verdict import quote
 
-from ..errors import InputError
+from ...errors import InputError
 
 SCHEMES = ("names", "from-0", "from-1")
 

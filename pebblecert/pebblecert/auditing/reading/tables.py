@@ -1,4 +1,4 @@
-"""Recognise the tables in a sheet: weight matrices, and lists of arcs or of weights."""
+"""Recognise the tables in a grid: weight matrices, and lists of arcs or of weights."""
 
 from __future__ import annotations
 
@@ -11,11 +11,11 @@ from pathlib import Path
 
 from pebblecert_verifier.verdict import quote
 
-from ..errors import InputError
-from . import decimals
-from .decimals import looks_numeric
+from ...errors import InputError
+from .. import decimals
+from ..decimals import looks_numeric
+from .files import Grid, Row
 from .labels import Labels, coordinates
-from .sheets import Row, Sheet
 
 _COLUMNS = {
     "vertex": ("vertex", "child", "node", "v", "target", "to", "dest", "destination", "dst"),
@@ -30,7 +30,7 @@ _TITLE_ROWS = 20  # that may stand above a header
 
 
 class NoTable(Exception):
-    """The sheet holds something else. The message says why it was not read."""
+    """The grid holds something else. The message says why it was not read."""
 
 
 @dataclass
@@ -54,22 +54,22 @@ class Table:
         return found + self.headings
 
 
-def read_tables(sheet: Sheet, labels: Labels, transpose: bool, notes: list[str]) -> list[Table]:
-    rows = sheet.rows
-    if sheet.path.name.lower().endswith((".json", ".json.gz")):
+def read_tables(grid: Grid, labels: Labels, transpose: bool, notes: list[str]) -> list[Table]:
+    rows = grid.rows
+    if grid.path.name.lower().endswith((".json", ".json.gz")):
         raise NoTable("JSON is not a table; `pebblecert verify` checks a certificate")
     for i, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
         columns = _columns(cells)
         if columns:
-            return _fitting(_listed(sheet, rows[i + 1 :], columns, labels), labels)
+            return _fitting(_listed(grid, rows[i + 1 :], columns, labels), labels)
         if moved := _labels_first(rows[i:], labels, notes):
-            return _matrices(sheet, moved, labels, transpose, notes)
+            return _matrices(grid, moved, labels, transpose, notes)
         if _is_matrix_header(cells, rows[i + 1 : i + 2], labels):
-            return _matrices(sheet, rows[i:], labels, transpose, notes)
+            return _matrices(grid, rows[i:], labels, transpose, notes)
     rows = [row for row in rows if sum(map(bool, row[1])) > 1]  # titles and footnotes go
     width = max((i + 1 for _, cells in rows for i, cell in enumerate(cells) if cell), default=0)
     rows = [(line, cells[:width]) for line, cells in rows]
-    if sheet.rows and sheet.rows[0][1] == ["", "0"]:
+    if grid.rows and grid.rows[0][1] == ["", "0"]:
         raise NoTable("a single column beside pandas' index")
     if rows and list(map(decimals.as_index, rows[0][1])) == ["", "0", "1"]:
         rows = [(line, cells[1:]) for line, cells in rows[1:]]  # pandas: header and index
@@ -79,11 +79,11 @@ def read_tables(sheet: Sheet, labels: Labels, transpose: bool, notes: list[str])
         else:
             notes.append("a first row 0,1 was read as an arc, not as a header")
     elif width != 2:
-        return _bare_matrix(sheet, rows, labels, transpose, notes)
+        return _bare_matrix(grid, rows, labels, transpose, notes)
     elif all(looks_numeric(cells[1]) for _, cells in rows):
         notes.append("two bare columns were read as arcs; weights need the header vertex,weight")
     arcs = [(cells[0], cells[1]) for _, cells in rows]
-    return _fitting([Table(sheet.file, sheet.path, arcs=arcs)], labels)
+    return _fitting([Table(grid.file, grid.path, arcs=arcs)], labels)
 
 
 def _columns(cells: list[str]) -> dict[str, int] | None:
@@ -108,13 +108,13 @@ def _fitting(tables: list[Table], labels: Labels) -> list[Table]:
 
 
 class _Numbers:
-    """Reads the numbers of one sheet, which all use one decimal mark."""
+    """Reads the numbers of one grid, which all use one decimal mark."""
 
-    def __init__(self, sheet: Sheet, cells: list[str]) -> None:
-        self.file = sheet.file
+    def __init__(self, grid: Grid, cells: list[str]) -> None:
+        self.file = grid.file
         cells = [cell for cell in cells if looks_numeric(cell)]
         commas = any("," in cell for cell in cells)
-        self.mark = decimals.decimal_mark(cells) or (None if commas else sheet.decimal_mark)
+        self.mark = decimals.decimal_mark(cells) or (None if commas else grid.decimal_mark)
 
     def read(self, cell: str, line: int, what: str) -> tuple[Fraction | None, int]:
         if decimals.is_blank(cell):
@@ -126,10 +126,10 @@ class _Numbers:
             raise InputError(f'{place}: {what}, "{quote(cell[:40])}", {error}') from None
 
 
-def _listed(sheet: Sheet, rows: list[Row], columns: dict[str, int], labels: Labels) -> list[Table]:
+def _listed(grid: Grid, rows: list[Row], columns: dict[str, int], labels: Labels) -> list[Table]:
     """Rows of vertex, parent and weight. A repeated header starts the next strategy."""
     numeric = [columns[role] for role in ("weight", "multiplier") if role in columns]
-    numbers = _Numbers(sheet, [cells[i] for _, cells in rows for i in numeric])
+    numbers = _Numbers(grid, [cells[i] for _, cells in rows for i in numeric])
     tables: dict[tuple[int, str, str], Table] = {}
     multipliers: dict[tuple[int, str, str], Fraction] = {}
     block, root, name = 1, "", ""
@@ -138,7 +138,7 @@ def _listed(sheet: Sheet, rows: list[Row], columns: dict[str, int], labels: Labe
             block += 1
             continue
         row = {role: cells[i] for role, i in columns.items()}
-        vertex, place = row["vertex"], f"{quote(sheet.file)}, line {line}"
+        vertex, place = row["vertex"], f"{quote(grid.file)}, line {line}"
         if sum(map(bool, cells)) == 1 and not labels.plausible(vertex):
             continue  # a caption or a footnote
         if not vertex:
@@ -150,7 +150,7 @@ def _listed(sheet: Sheet, rows: list[Row], columns: dict[str, int], labels: Labe
         key = (block, root, name)
         if key not in tables:
             title = (f"strategy {name}" if name else "") + (f" of {quote(root)}" if root else "")
-            tables[key] = Table(sheet.file, sheet.path, title.strip() or None, root=root or None)
+            tables[key] = Table(grid.file, grid.path, title.strip() or None, root=root or None)
             tables[key].weights = [] if "weight" in row else None
             tables[key].arcs = [] if "parent" in row else None
         table = tables[key]
@@ -225,7 +225,7 @@ def _stacked(rows: list[Row], headings: list[str]) -> list[Row]:
 
 
 def _matrices(
-    sheet: Sheet, rows: list[Row], labels: Labels, transpose: bool, notes: list[str]
+    grid: Grid, rows: list[Row], labels: Labels, transpose: bool, notes: list[str]
 ) -> list[Table]:
     """Weight matrices, one under another or side by side if there are several."""
     notes.append(f"matrix {'columns' if transpose else 'rows'} are the first coordinate")
@@ -234,18 +234,18 @@ def _matrices(
     beyond = [cell for cell in rows[0][1][len(headings) + 1 :] if cell]
     if beyond:
         notes.append(f"matrix columns from {quote(beyond[0])} on were not read")
-    numbers = _Numbers(sheet, [cell for _, cells in rows for cell in cells[1:]])
+    numbers = _Numbers(grid, [cell for _, cells in rows for cell in cells[1:]])
     tables: list[Table] = []
     for line, (first, *cells) in rows:
         first = decimals.as_index(first)
         is_row = labels.on_axis(first, int(transpose))
         if not tables or (not is_row and _headings(["", *cells], labels) == headings):
-            tables.append(Table(sheet.file, sheet.path, first or None, weights=[]))
+            tables.append(Table(grid.file, grid.path, first or None, weights=[]))
             continue
         if not is_row and (first.lower().rstrip(":") in ("total", "sum") or not any(cells)):
             continue
         if any(cells[len(headings) :]) and not beyond:
-            raise InputError(f"{quote(sheet.file)}, line {line}: more cells than column headings")
+            raise InputError(f"{quote(grid.file)}, line {line}: more cells than column headings")
         table = tables[-1]
         for heading, cell in zip(headings, cells, strict=False):
             label = f"{heading},{first}" if transpose else f"{first},{heading}"
@@ -258,7 +258,7 @@ def _matrices(
 
 
 def _bare_matrix(
-    sheet: Sheet, rows: list[Row], labels: Labels, transpose: bool, notes: list[str]
+    grid: Grid, rows: list[Row], labels: Labels, transpose: bool, notes: list[str]
 ) -> list[Table]:
     """A matrix with no row labels is read by position, if it has the shape of the product."""
     if rows and len(labels.axes) == 2:
@@ -273,7 +273,7 @@ def _bare_matrix(
                 raise NoTable("a matrix without labels; add its row and column labels")
             notes.append("a matrix without row labels follows the order of the graph's labels")
             labelled = [(i, [v, *cells]) for v, (i, cells) in zip(down, rows, strict=True)]
-            return _matrices(sheet, [(0, ["", *across]), *labelled], labels, transpose, notes)
+            return _matrices(grid, [(0, ["", *across]), *labelled], labels, transpose, notes)
     raise NoTable(
         "neither a weight matrix of this graph, nor a list of arcs, "
         "nor a table with a header such as vertex,parent,weight"

@@ -8,9 +8,8 @@ from fractions import Fraction
 
 from pebblecert_generators import Problem, Strategy
 
-from ..graphs import Graph
-from .evidence import Piece
-from .findings import KINDS, STEPS
+from ...graphs import Graph
+from ..findings import KINDS, STEPS
 from .mending import Mended, mend
 
 _ORDER = list(STEPS)
@@ -30,13 +29,15 @@ class Covering:
         return int(self.ratio) + 1
 
 
-def climb(graph: Graph, root: int, runs: Sequence[Sequence[Piece]]) -> dict[str, Covering | None]:
+def best_coverings(
+    graph: Graph, root: int, runs: Sequence[Sequence[Mended]]
+) -> dict[str, Covering | None]:
     """The best covering of each step that applies. A step sees each run alone, and all together."""
     from pebblecert_generators.reweight import best_multipliers, best_weights, ratio
 
     problem = Problem(graph.labels, graph.neighbours, root)
-    groups = [run for run in runs if any(piece.mended.root == root for piece in run)]
-    pooled = [piece for run in groups for piece in run]
+    groups = [run for run in runs if any(tree.root == root for tree in run)]
+    pooled = [tree for run in groups for tree in run]
     if len(groups) > 1:
         groups.append(pooled)
     found: dict[str, Covering | None] = {"published": None}
@@ -49,14 +50,14 @@ def climb(graph: Graph, root: int, runs: Sequence[Sequence[Piece]]) -> dict[str,
         if reached is not None and (held is None or reached < held.ratio):
             found[step] = Covering(root, strategies or [], reached, steps)
 
-    def trees(pieces: Sequence[Piece]) -> list[Mended]:
-        return [piece.mended for piece in pieces if piece.mended.root == root]
+    def trees(run: Sequence[Mended]) -> list[Mended]:
+        return [tree for tree in run if tree.root == root]
 
-    def filled(pieces: Sequence[Piece]) -> list[Mended]:
-        return [mend(graph, t.entry, root, fill=True) if _blank(t) else t for t in trees(pieces)]
+    def filled(run: Sequence[Mended]) -> list[Mended]:
+        return [mend(graph, t.entry, root, fill=True) if _blank(t) else t for t in trees(run)]
 
-    def fills(pieces: Sequence[Piece]) -> set[str]:
-        return {"fill"} if any(map(_blank, trees(pieces))) else set()
+    def fills(run: Sequence[Mended]) -> set[str]:
+        return {"fill"} if any(map(_blank, trees(run))) else set()
 
     for group in groups:
         offer(list(_strategies(trees(group))), _needed(group))
@@ -73,8 +74,8 @@ def climb(graph: Graph, root: int, runs: Sequence[Sequence[Piece]]) -> dict[str,
     return found
 
 
-def _needed(pieces: Sequence[Piece]) -> set[str]:
-    return {KINDS[finding.kind].mended_by for piece in pieces for finding in piece.findings}
+def _needed(run: Sequence[Mended]) -> set[str]:
+    return {KINDS[finding.kind].mended_by for tree in run for finding in tree.findings}
 
 
 def _blank(tree: Mended) -> bool:

@@ -10,7 +10,7 @@ from pebblecert import audit
 from pebblecert.cli import main
 from pebblecert_verifier import check, check_file
 
-BRUHAT = Path(__file__).parents[2] / "certificates" / "sources" / "bruhat"
+BRUHAT = Path(__file__).parents[3] / "certificates" / "sources" / "bruhat"
 LEMKE = BRUHAT.with_name("lemke-square")
 SQUARE = "lemke x lemke"
 
@@ -78,6 +78,7 @@ def test_the_bruhat_figure_step_by_step(root):
 def test_the_status_follows_the_claim(claim, status, repairs):
     result = audit(BRUHAT, "bruhat:4", claim=claim, time_limit=0)
     assert (result.status, result.repairs, result.upper) == (status, repairs, 66)
+    assert bool(result) == (status in ("confirmed", "repaired"))
     assert result.lower == check(result.data).lower == (64 if status == "false" else None)
 
 

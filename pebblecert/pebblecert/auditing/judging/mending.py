@@ -10,9 +10,9 @@ from fractions import Fraction
 
 from pebblecert_verifier.verdict import quote
 
-from ..graphs import Graph
-from .decimals import show
-from .findings import Finding
+from ...graphs import Graph
+from ..decimals import show
+from ..findings import Finding
 
 ZERO = Fraction(0)
 SOLVER_TOLERANCE = Fraction(1, 100_000)
@@ -41,6 +41,7 @@ class Mended:
     parent: dict[int, int] = field(default_factory=dict)
     weights: dict[int, Fraction] = field(default_factory=dict)
     faults: list[tuple[str, int, str]] = field(default_factory=list)  # kind, vertex, message
+    findings: list[Finding] = field(default_factory=list)  # the faults, worded for the report
 
     def kept(self) -> Fraction:
         """How much of the table survives under this root."""

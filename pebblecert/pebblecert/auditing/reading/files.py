@@ -12,8 +12,8 @@ from pathlib import Path
 
 from pebblecert_verifier.verdict import quote
 
-from ..errors import InputError
-from ..text import read_text
+from ...errors import InputError
+from ...text import read_text
 from . import latex
 
 MAX_FILES = 20_000
@@ -25,7 +25,7 @@ Row = tuple[int, list[str]]  # a line number and its cells
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Grid:
     """One CSV file or one tabular: rows of equal length, none of them empty."""
 
     file: str  # as the report names it
@@ -74,7 +74,7 @@ def natural(text: str) -> list[str]:
     return [part.rjust(20, "0") if part.isdigit() else part for part in re.split(r"(\d+)", text)]
 
 
-def read_sheets(path: Path, file: str, notes: list[str]) -> Iterator[Sheet]:
+def read_grids(path: Path, file: str, notes: list[str]) -> Iterator[Grid]:
     if path.is_file() and path.stat().st_size > MAX_BYTES:
         raise InputError(f"{quote(file)}: larger than {MAX_BYTES >> 20} MiB, the limit for tables")
     text, remarks = read_text("-" if path == STANDARD_INPUT else path)
@@ -82,7 +82,7 @@ def read_sheets(path: Path, file: str, notes: list[str]) -> Iterator[Sheet]:
     suffix = path.suffix.lower()
     if suffix == ".tex" or (suffix not in (".csv", ".tsv") and latex.is_latex(text)):
         for rows in latex.tabulars(text):
-            yield Sheet(file, path, _trimmed(rows, file), ".", is_tabular=True)
+            yield Grid(file, path, _trimmed(rows, file), ".", is_tabular=True)
         return
     text = re.sub(r"\Asep=.$", "", text, flags=re.MULTILINE)
     delimiter = _delimiter(text)
@@ -95,7 +95,7 @@ def read_sheets(path: Path, file: str, notes: list[str]) -> Iterator[Sheet]:
             rows = [(reader.line_num, cells) for cells in reader]
         except csv.Error as error:
             raise InputError(f"{quote(file)}, line {reader.line_num}: {error}") from None
-    yield Sheet(file, path, _trimmed(rows, file), None if delimiter == ";" else ".")
+    yield Grid(file, path, _trimmed(rows, file), None if delimiter == ";" else ".")
 
 
 def _delimiter(text: str) -> str:

@@ -8,10 +8,10 @@ from fractions import Fraction
 
 from pebblecert_verifier.verdict import quote
 
-from ..errors import counted, printable
-from .decimals import show
-from .findings import KINDS, STEPS, Finding
-from .result import Audit
+from ...errors import counted, printable
+from ..decimals import show
+from ..findings import KINDS, STEPS, Finding
+from ..outcome import Outcome
 
 _SHOWN = 5  # lines of one section in the text report; the other reports have all
 _SHOWN_OF_ROOTS = 40  # trees with another root, and roots: a referee needs their names
@@ -29,7 +29,7 @@ def _finding(finding: Finding) -> str:
     return f"{place}: {finding.message}" if place else finding.message
 
 
-def _sections(audit: Audit) -> Iterator[tuple[str, list[str], int]]:
+def _sections(audit: Outcome) -> Iterator[tuple[str, list[str], int]]:
     """(title, lines, how many of them a terminal gets)."""
     if audit.repairs:
         yield "Repairs that the claim needs", [STEPS[step] for step in audit.repairs], len(STEPS)
@@ -62,7 +62,7 @@ def _sections(audit: Audit) -> Iterator[tuple[str, list[str], int]]:
         yield f"Not read as strategies ({len(lines):,})", lines, _SHOWN
 
 
-def text(audit: Audit) -> str:
+def text(audit: Outcome) -> str:
     out = [f"{audit.status}: {audit.reason}"]
     for title, lines, most in _sections(audit):
         out += ["", title, *(f"  {line}" for line in lines[:most])]
@@ -71,7 +71,7 @@ def text(audit: Audit) -> str:
     return "\n".join(map(printable, out)) + "\n"
 
 
-def markdown(audit: Audit) -> str:
+def markdown(audit: Outcome) -> str:
     out = [f"# Audit: {audit.status}", "", _escaped(audit.reason[0].upper() + audit.reason[1:])]
     for title, lines, _ in _sections(audit):
         out += ["", f"## {title}", "", *(f"- {_escaped(line)}" for line in lines)]

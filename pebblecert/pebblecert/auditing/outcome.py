@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import os
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
 
 from pebblecert_verifier import Verdict
 
-from .. import files
-from ..errors import InputError
 from .findings import Finding
 
 
@@ -32,7 +28,7 @@ class Alternative:
 
 
 @dataclass(frozen=True)
-class Audit:
+class Outcome:
     """Every bound here comes from a certificate that the checker accepted."""
 
     status: str  # confirmed, repaired, unproven or false
@@ -53,30 +49,3 @@ class Audit:
     skipped: dict[str, str]
     verdict: Verdict | None = field(repr=False)  # on `data`
     data: bytes | None = field(repr=False)  # the certificate of `upper` and `lower`
-
-    @property
-    def exit_code(self) -> int:
-        return 0 if self.status in ("confirmed", "repaired") else 1
-
-    def as_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return {key: value for key, value in asdict(self).items() if key != "data"}
-
-    def as_text(self) -> str:
-        from .report import text
-
-        return text(self)
-
-    def as_markdown(self) -> str:
-        from .report import markdown
-
-        return markdown(self)
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate atomically, through gzip if the name ends in .gz."""
-        if self.data is None:
-            raise InputError("there is no certificate to write: the data proves no bound")
-        files.save(path, self.data)
-
-    def __repr__(self) -> str:
-        return f"<Audit {self.status}: {self.reason}>"

@@ -1,0 +1,1 @@
+"""Strategies as written -> their faults, their repairs, and what the checker accepts of them."""

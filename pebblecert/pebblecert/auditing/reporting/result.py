@@ -1,0 +1,42 @@
+"""The object that `audit` returns."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import asdict
+from typing import Any
+
+from ... import files
+from ...errors import InputError
+from ..outcome import Outcome
+from .text import markdown, text
+
+
+class Audit(Outcome):
+    """The outcome of an audit. It is true only if the status is `confirmed` or `repaired`."""
+
+    def __bool__(self) -> bool:
+        return self.status in ("confirmed", "repaired")
+
+    @property
+    def exit_code(self) -> int:
+        return 0 if self else 1
+
+    def as_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {key: value for key, value in asdict(self).items() if key != "data"}
+
+    def as_text(self) -> str:
+        return text(self)
+
+    def as_markdown(self) -> str:
+        return markdown(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate atomically, through gzip if the name ends in .gz."""
+        if self.data is None:
+            raise InputError("there is no certificate to write: the data proves no bound")
+        files.save(path, self.data)
+
+    def __repr__(self) -> str:
+        return f"<Audit {self.status}: {self.reason}>"
