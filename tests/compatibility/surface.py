@@ -42,7 +42,7 @@ GRAPHS = """
     hypercube:3 petersen petersen:7,2 generalized-petersen:7,2 kneser:6,2 heawood coxeter
     dodecahedron flower:5 blanusa:1 blanusa:2 lemke lemke:2 lemke:3 lemke:4 bruhat:3 bruhat:4
     lemke*path:2
-""".split()
+"""
 TABLE = "strategy,vertex,parent,weight\n1,1,0,2\n1,2,1,2\n"  # the second weight is too high
 SESSION = [
     "bound path:3 --root 0 --generator paths-1 --option tries=2 --target 4 -o bound.json",
@@ -115,7 +115,7 @@ def returned_objects():
 
 def graph_names():
     """The labelled graph that each name stands for."""
-    graphs = {name: pebblecert.load_graph(name).as_json() for name in GRAPHS}
+    graphs = {name: pebblecert.load_graph(name).as_json() for name in GRAPHS.split()}
     listed = {name: [g["vertices"], sorted(g["edges"])] for name, g in graphs.items()}
     return {name: sha256(json.dumps(value).encode())[:16] for name, value in listed.items()}
 
