@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 import codecs
-import gzip
-import io
 import os
 import re
-import sys
-import zlib
 
-from .errors import InputError, printable
-
-MAX_BYTES = 64 * 2**20  # of the file, and of its text after gunzip
+from ..errors import InputError
+from .source import naming, read_bytes
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "UTF-32-LE"),
@@ -23,45 +18,24 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV or xlsx",
     b"%PDF-": "a PDF; paste the data into a text file",
     b"{\\rtf": "rich text; save it as plain text",
     b"\x93NUMPY": "a NumPy array; write it with numpy.savetxt",
+    b"MATLAB 5.0": "a MATLAB file; write the matrix with writematrix",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)["']""")
 
 
-def source_name(path: str | os.PathLike[str]) -> str:
-    """What messages call the file."""
-    return "standard input" if path == "-" else printable(os.fspath(path))
-
-
 def read_text(path: str | os.PathLike[str]) -> tuple[str, list[str]]:
     """The text of a file, or of standard input for "-", and notes on how it was decoded."""
-    try:
-        if path == "-":
-            if sys.stdin is None:
-                raise InputError("it is closed")
-            return decode(sys.stdin.buffer.read(MAX_BYTES + 1))
-        if os.path.isdir(path):
-            raise InputError("this is a folder, not a file")
-        with open(path, "rb") as file:
-            return decode(file.read(MAX_BYTES + 1))
-    except OSError as error:
-        raise InputError(f"{source_name(path)}: {error.strerror or error}") from None
-    except ValueError as error:
-        raise InputError(f"{source_name(path)}: {error}") from None
+    with naming(path):
+        return decode(read_bytes(path))
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:
     """Text with "\\n" for every line end and no byte-order mark, and notes on the decoding."""
-    if data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES:
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"the gzip data is damaged ({error})") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"larger than the limit of {MAX_BYTES // 2**20} MiB")
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"this is {kind}")
