@@ -59,7 +59,7 @@ def entries() -> list[Entry]:
 
 def manifest(folder: Path) -> list[Entry]:
     """Every entry of a folder's manifest, whether or not its file is there."""
-    from .text import read_text
+    from .tables import read_text
 
     path = folder / MANIFEST
     text, notes = read_text(path)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-import sys
-from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import InputError
 from ..graphs import Graph, graph6, load_graph
-from ..text import MAX_BYTES, decode, source_name
+from ..tables.source import naming, read_bytes, source_name
+from ..tables.text import decode
 
 _HEADER = re.compile(r"^>>(graph6|sparse6)<< *")
 _GRAPH_LINE = re.compile(rb"(>>\w+<<)?:?[?-~]+\r?\n")
@@ -73,14 +72,11 @@ def _lines(file: str) -> list[Item]:
 
 def _text(file: str) -> str:
     """Unlike in other text, bytes that cannot be decoded spoil only their own line."""
-    data = b""
-    try:
-        with open(file, "rb") if file != "-" else nullcontext(sys.stdin.buffer) as stream:
-            data = stream.read(MAX_BYTES + 1)
-        return decode(data)[0]
-    except OSError as error:
-        raise InputError(f"{source_name(file)}: {error.strerror}") from None
-    except InputError as error:
-        if len(data) > MAX_BYTES or not _GRAPH_LINE.match(data):
-            raise InputError(f"{source_name(file)}: {error}") from None
-        return data.decode("latin-1").replace("\r\n", "\n")
+    with naming(file):
+        data = read_bytes(file)
+        try:
+            return decode(data)[0]
+        except InputError:
+            if not _GRAPH_LINE.match(data):
+                raise
+            return data.decode("latin-1").replace("\r\n", "\n")

@@ -14,6 +14,8 @@ from ..errors import InputError, counted, listed, quoted, suggestion
 MAX_VERTICES = 100_000
 MAX_EDGES = 1_000_000
 
+Point = tuple[float, float]
+
 
 def check_size(vertices: int, edges: int = 0) -> None:
     """Refuse a graph past the limits, before anything of that size is built."""
@@ -47,6 +49,10 @@ class Graph:
 
     `load_graph` makes one, and makes sure that it is connected. `notes` says what was normalised
     on the way. The vertices of a product run through its `factors` with the last one fastest.
+
+    What the source said of the vertices is kept in the order of `labels`, and is no part of the
+    graph's identity: `positions` for a drawing, `aliases` that `vertex` accepts too, and `objects`
+    from Python, which `nodes` gives back.
     """
 
     name: str | None = field(compare=False)
@@ -54,6 +60,13 @@ class Graph:
     neighbours: tuple[tuple[int, ...], ...]
     notes: tuple[str, ...] = field(default=(), compare=False)
     factors: tuple[Graph, ...] = field(default=(), compare=False, repr=False)
+    positions: tuple[Point, ...] | None = field(default=None, compare=False, repr=False)
+    aliases: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    objects: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A user's own objects stay in this process: another may be unable to unpickle them."""
+        return {**self.__dict__, "objects": ()}
 
     @classmethod
     def from_edges(
@@ -87,6 +100,15 @@ class Graph:
     def edges(self) -> tuple[tuple[int, int], ...]:
         """Each edge once, as (u, v) with u < v, in order."""
         return tuple((u, v) for u, near in enumerate(self.neighbours) for v in near if u < v)
+
+    @property
+    def nodes(self) -> tuple[Any, ...]:
+        """The vertices as networkx, igraph or Sage had them, and otherwise their labels."""
+        return self.objects or self.labels
+
+    def node(self, label: object) -> Any:
+        """The one of `nodes` that has this label."""
+        return self.nodes[self.vertex(label)]
 
     @cached_property
     def _index(self) -> dict[str, int]:

@@ -85,4 +85,4 @@ def _from_networkx(source: networkx.Graph[Any]) -> Graph:
         builder.edge(labels[u], labels[v])
         if str(weight) not in ("1", "1.0"):
             builder.note("ignored the edge weights")
-    return builder.graph()
+    return replace(builder.graph(), objects=tuple(labels))

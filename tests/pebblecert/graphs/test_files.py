@@ -8,9 +8,9 @@ import sys
 import networkx as nx
 import pytest
 
-from pebblecert import text
 from pebblecert.errors import InputError
 from pebblecert.graphs import graph6, load_graph
+from pebblecert.tables import source
 
 
 @pytest.fixture
@@ -280,7 +280,7 @@ def test_graph6_is_written_as_it_is_read():
 
 
 def test_the_size_limit_holds_after_gunzip(read, monkeypatch, tmp_path):
-    monkeypatch.setattr(text, "MAX_BYTES", 1000)
+    monkeypatch.setattr(source, "MAX_BYTES", 1000)
     for content in (b"a b\n" * 251, gzip.compress(b"a b\n" * 251)):
         with pytest.raises(InputError, match="larger than the limit"):
             read(content)

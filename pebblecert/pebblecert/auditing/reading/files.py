@@ -13,7 +13,7 @@ from pathlib import Path
 from pebblecert_verifier.verdict import quote
 
 from ...errors import InputError
-from ...text import read_text
+from ...tables import read_text
 from . import latex
 
 MAX_FILES = 20_000

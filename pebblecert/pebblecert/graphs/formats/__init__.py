@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import PurePath
 
 from ...errors import InputError, listed, printable, quoted, suggestion
-from ...text import read_text, source_name
+from ...tables import read_text, source_name
 from .. import graph6
 from ..building import Builder
 from ..graph import MAX_EDGES, Graph
