@@ -1,34 +1,21 @@
-"""What the compiled kernels share: how they are compiled, the graph, and random numbers.
-
-numba's cache notices changes to a kernel's own file only. After editing a kernel that another file
-calls, delete the `__pycache__` folder beside it.
-"""
+"""The graph as the kernels of `branch` take it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar, cast
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import numba
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import symmetry
-from ..trees.compiled import below as draw
+from ..kernels.compiler import Array, kernel
+from ..kernels.random import below as draw
 
 __all__ = ["FAR", "Array", "Terrain", "distances", "draw", "kernel", "stabiliser", "survey"]
 
-Array = NDArray[Any]
-F = TypeVar("F", bound=Callable[..., Any])
 
 FAR = 10_000  # the distance between vertices that only the root joins
 MAX_SYMMETRIES = 200
-
-
-def kernel(function: F) -> F:
-    """Like the trees' kernels, but free to reorder sums, which lets dot products vectorise."""
-    options: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "_nrt": False}
-    return cast(F, numba.njit(cache=True, **options)(function))
 
 
 class Terrain(NamedTuple):

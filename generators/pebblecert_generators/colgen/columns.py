@@ -11,8 +11,8 @@ import numpy as np
 
 from ..highs import SolverError
 from ..interface import Note
+from ..kernels.compiler import Floats, Ints
 from ..trees import pricing
-from ..trees.compiled import Floats, Ints
 from ..trees.exact import float_bound
 from ..trees.rooted import Rooted
 from ..trees.search import Search

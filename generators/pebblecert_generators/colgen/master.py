@@ -9,7 +9,7 @@ import numpy as np
 from highspy import HighsModelStatus
 
 from .. import highs
-from ..trees.compiled import Floats, Ints
+from ..kernels.compiler import Floats, Ints
 from ..trees.rooted import Rooted
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..trees.compiled import Arrays, Floats, Ints, kernel
+from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.graph import Graph
 
 
 class _Table(NamedTuple):
@@ -20,7 +21,7 @@ class _Table(NamedTuple):
 
 
 @kernel
-def _fill(g: Arrays, t: _Table, y: Floats, heavy: Ints) -> None:
+def _fill(g: Graph, t: _Table, y: Floats, heavy: Ints) -> None:
     size = len(y)
     for subset in range(1, len(t.top)):
         part = (subset - 1) & subset
@@ -55,7 +56,7 @@ def _fill(g: Arrays, t: _Table, y: Floats, heavy: Ints) -> None:
                             last += 1
 
 
-def violated(g: Arrays, y: Floats, heavy: Ints, heads: Ints, tolerance: float) -> list[Floats]:
+def violated(g: Graph, y: Floats, heavy: Ints, heads: Ints, tolerance: float) -> list[Floats]:
     """The best tree under each head, if y violates it. Only `heavy` vertices may have y > 1."""
     shape = (1 << len(heavy), len(y))
     queue, waiting = np.zeros((2, len(y)), np.int64)

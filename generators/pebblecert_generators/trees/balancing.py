@@ -10,7 +10,9 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .compiled import Arrays, Floats, Ints, below, kernel, uniform
+from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.graph import Graph, degree, random_neighbour
+from ..kernels.random import below, uniform
 
 
 class Work(NamedTuple):
@@ -56,14 +58,14 @@ def _suspect(s: Work, t: int, v: int) -> None:
 
 
 @kernel
-def _suspect_supports(g: Arrays, s: Work, t: int, v: int, weight: float) -> None:
+def _suspect_supports(g: Graph, s: Work, t: int, v: int, weight: float) -> None:
     for i in range(g.start[v], g.start[v + 1]):
         if s.w[t, g.near[i]] >= 2 * weight:
             _suspect(s, t, g.near[i])
 
 
 @kernel
-def _lift(g: Arrays, s: Work, t: int, v: int, weight: float, wander: int) -> float:
+def _lift(g: Graph, s: Work, t: int, v: int, weight: float, wander: int) -> float:
     """Raise a weight, and a path towards the root as far as needed. Return the change in M.
 
     The path follows the heaviest neighbours, but turns to a random one `wander` times in 8.
@@ -89,8 +91,8 @@ def _lift(g: Arrays, s: Work, t: int, v: int, weight: float, wander: int) -> flo
         if old > 0:
             _suspect_supports(g, s, t, v, old)
         stray = g.distance[heaviest] >= g.distance[v]
-        if s.w[t, heaviest] <= old or (stray and detours == 0) or below(g.state, 8) < wander:
-            v = g.near[g.start[v] + below(g.state, closer)]
+        if s.w[t, heaviest] <= old or (stray and detours == 0) or below(g.random, 8) < wander:
+            v = g.near[g.start[v] + below(g.random, closer)]
         else:
             v = heaviest
             detours -= stray
@@ -98,7 +100,7 @@ def _lift(g: Arrays, s: Work, t: int, v: int, weight: float, wander: int) -> flo
 
 
 @kernel
-def _trim(g: Arrays, s: Work) -> float:
+def _trim(g: Graph, s: Work) -> float:
     """Lower each queued cell as far as K and the doubling rule allow. Return the change in M."""
     change = 0.0
     while s.used[1] > 0 and s.used[0] < len(s.cells):
@@ -124,7 +126,7 @@ def _trim(g: Arrays, s: Work) -> float:
 
 
 @kernel
-def repair(g: Arrays, s: Work) -> None:
+def repair(g: Graph, s: Work) -> None:
     """Bring every vertex up to K, farthest first and by the cheapest strategy, and trim."""
     for index in range(len(g.order) - 1, -1, -1):
         v = g.order[index]
@@ -153,7 +155,7 @@ def repair(g: Arrays, s: Work) -> None:
 
 @kernel
 def anneal(
-    g: Arrays, s: Work, best: Floats, steps: int, heat: float, cooling: float, enough: float
+    g: Graph, s: Work, best: Floats, steps: int, heat: float, cooling: float, enough: float
 ) -> int:
     """Raise one weight, trim what that frees, and keep the result by Metropolis's rule.
 
@@ -171,22 +173,21 @@ def anneal(
             return step
         heat *= cooling
         s.used[0] = s.used[1] = 0
-        t, v = below(g.state, rows), g.order[below(g.state, len(g.order))]
-        degree = g.start[v + 1] - g.start[v]
-        if degree > 0 and below(g.state, 3) == 0:  # offer a neighbour another support
-            child = g.near[g.start[v] + below(g.state, degree)]
+        t, v = below(g.random, rows), g.order[below(g.random, len(g.order))]
+        if degree(g, v) > 0 and below(g.random, 3) == 0:  # offer a neighbour another support
+            child = random_neighbour(g, v)
             weight = 2 * s.w[t, child]
             if weight <= s.w[t, v] or g.distance[child] < g.distance[v] or g.distance[child] == 1:
                 continue
             _suspect_supports(g, s, t, child, s.w[t, child])
         elif s.w[t, v] < s.k:  # take over some of the vertex's K
-            weight = s.w[t, v] + max(1.0, (s.k - s.w[t, v]) * uniform(g.state) ** 3 * 1.5 // 1)
+            weight = s.w[t, v] + max(1.0, (s.k - s.w[t, v]) * uniform(g.random) ** 3 * 1.5 // 1)
             weight = min(weight, s.k)
         else:
             continue
         change = _lift(g, s, t, v, weight, 2)
         change += _trim(g, s)
-        if change > 0 and change > -heat * math.log(uniform(g.state)):
+        if change > 0 and change > -heat * math.log(uniform(g.random)):
             _undo(s)
             continue
         total += change

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from ..interface import Strategy
+from ..kernels.compiler import Floats
+from ..kernels.graph import Graph
 from . import balancing
-from .compiled import Arrays, Floats
 from .rooted import Rooted
 
 _FINE = 3**3 * 5 * 7 * 2**29  # sums of thousands of these are still exact in a float
@@ -21,7 +22,7 @@ class Cover:
     """Strategies whose sum is at least `k` at every vertex but the root."""
 
     graph: Rooted
-    arrays: Arrays
+    arrays: Graph
     weights: Floats
     k: int
 
@@ -54,12 +55,12 @@ class Cover:
         return Cover(self.graph, self.arrays, best, self.k), done
 
 
-def precise(graph: Rooted, arrays: Arrays, shares: Floats) -> Cover:
+def precise(graph: Rooted, arrays: Graph, shares: Floats) -> Cover:
     """A covering whose K is so large that rounding loses no more than the floats already have."""
     return rounded(graph, arrays, shares, _FINE, len(shares) + 1)
 
 
-def rounded(graph: Rooted, arrays: Arrays, shares: Floats, k: int, rows: int) -> Cover:
+def rounded(graph: Rooted, arrays: Graph, shares: Floats, k: int, rows: int) -> Cover:
     """A covering with this K and this many rows, near strategies `shares` whose K is 1.
 
     Rounding down keeps the doubling rule. What it leaves uncovered is then made good.

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernels.compiler import Floats
+from ..kernels.graph import in_arrays
 from . import mixing, pricing
-from .compiled import Floats, arrays
 from .rooted import Rooted
 
 _HEADS_PER_ROUND = 8
@@ -17,9 +18,10 @@ class Mixer:
     """A pool of trees with multipliers that tend to the best covering."""
 
     def __init__(self, graph: Rooted) -> None:
-        self.graph, self.arrays, self.tree = graph, arrays(graph), pricing.tree(graph.size)
         problem, size = graph.problem, graph.size
         near = problem.neighbours
+        self.graph, self.tree = graph, pricing.tree(size)
+        self.arrays = in_arrays(near, problem.root, problem.seed)
         self.heads = np.array([v for v in near[problem.root] if len(near[v]) > 1], np.int64)
         ceiling = 2.0**self.arrays.distance - 1
         prices = np.minimum(ceiling, 1.0)

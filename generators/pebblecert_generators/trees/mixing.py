@@ -9,7 +9,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .compiled import Arrays, Floats, Ints, below, kernel
+from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.graph import Graph
+from ..kernels.random import below
 from .pricing import Tree, price
 
 _RATE = 1.5  # the share by which a price grows in a round in which its vertex has no weight
@@ -66,9 +68,9 @@ def _shift(m: Mix, i: int, step: float) -> None:
 
 
 @kernel
-def _admit(g: Arrays, t: Tree, m: Mix) -> None:
+def _admit(g: Graph, t: Tree, m: Mix) -> None:
     """Put a new tree in the place of the one that is least in use."""
-    first = i = below(g.state, len(m.lengths))
+    first = i = below(g.random, len(m.lengths))
     for offset in range(len(m.lengths)):
         other = (first + offset) % len(m.lengths)
         if m.multipliers[other] < m.multipliers[i]:
@@ -83,7 +85,7 @@ def _admit(g: Arrays, t: Tree, m: Mix) -> None:
 
 
 @kernel
-def play(g: Arrays, t: Tree, m: Mix, heads: Ints, sweeps: int) -> None:
+def play(g: Graph, t: Tree, m: Mix, heads: Ints, sweeps: int) -> None:
     """For each row of `heads`, look for a new tree under each head and then update the prices."""
     for row in range(len(heads)):
         for v in g.order:

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Arrays, Floats, Ints, below, kernel, uniform
+from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.graph import Graph, random_neighbour
+from ..kernels.random import below, uniform
 
 _HOT = 0.1  # the head weighs 1. Each call draws its own temperatures, as no one range suits all y
 _LEAK = 0.1  # a negative value counts this much at first, which tilts the plateaus
@@ -39,7 +41,7 @@ def tree(size: int) -> Tree:
 
 
 @kernel
-def _grow(g: Arrays, t: Tree, y: Floats, head: int) -> int:
+def _grow(g: Graph, t: Tree, y: Floats, head: int) -> int:
     """Start from shortest paths, each vertex under the parent that is richest, roughly."""
     for v in range(len(y)):
         t.children[v] = -1  # the depth, for now
@@ -54,7 +56,7 @@ def _grow(g: Arrays, t: Tree, y: Floats, head: int) -> int:
                 t.children[v], t.members[count], t.value[v] = t.children[u] + 1, v, -1.0
                 count += 1
             if t.children[v] > t.children[u]:
-                bid = (y[u] + 0.1) * uniform(g.state)
+                bid = (y[u] + 0.1) * uniform(g.random)
                 if bid > t.value[v]:
                     t.value[v], t.parent[v] = bid, u
     return count
@@ -92,20 +94,20 @@ def _pass_up(t: Tree, v: int, change: float, leak: float, logged: int) -> int:
 
 
 @kernel
-def price(g: Arrays, t: Tree, y: Floats, head: int, sweeps: int) -> float:
+def price(g: Graph, t: Tree, y: Floats, head: int, sweeps: int) -> float:
     """Search for `sweeps` steps a vertex. Return the value of the tree left in `t.weight`."""
     count = _grow(g, t, y, head)
     steps = sweeps * (count - 1) // _PHASES
-    heat = _HOT * 0.1 ** uniform(g.state)
-    cold = 0.5 ** float(g.distance[g.order[-1]]) * 0.01 ** uniform(g.state) * _HOT
+    heat = _HOT * 0.1 ** uniform(g.random)
+    cold = 0.5 ** float(g.distance[g.order[-1]]) * 0.01 ** uniform(g.random) * _HOT
     cooling = (min(cold, heat) / heat) ** (1 / (_PHASES * steps + 1))
     for phase in range(_PHASES):
         leak = _LEAK * (_PHASES - 1 - phase) / (_PHASES - 1)
         _evaluate(t, y, count, leak)
         for _ in range(steps):
             heat *= cooling
-            v = t.members[1 + below(g.state, count - 1)]
-            new = u = g.near[g.start[v] + below(g.state, g.start[v + 1] - g.start[v])]
+            v = t.members[1 + below(g.random, count - 1)]
+            new = u = random_neighbour(g, v)
             if new == t.parent[v]:
                 continue
             while u != head and u != v:
@@ -115,7 +117,7 @@ def price(g: Arrays, t: Tree, y: Floats, head: int, sweeps: int) -> float:
             worth, was = max(t.value[v], leak * t.value[v]) / 2, t.value[head]
             logged = _pass_up(t, new, worth, leak, _pass_up(t, t.parent[v], -worth, leak, 0))
             loss = was - t.value[head]
-            if loss <= 0 or (loss < 12 * heat and loss < -heat * math.log(uniform(g.state))):
+            if loss <= 0 or (loss < 12 * heat and loss < -heat * math.log(uniform(g.random))):
                 t.parent[v] = new
             else:
                 for i in range(logged - 1, -1, -1):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from ..interface import Problem, Refusal, Strategy
+from ..kernels.distances import breadth_first
 
 MAX_ECCENTRICITY = 6500  # 2^6500 has 1,957 digits, and the checker reads 2,000
 
@@ -16,14 +17,8 @@ class Rooted:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.size = problem, len(problem.labels)
-        self.distance = [-1] * self.size
-        self.distance[problem.root] = 0
-        self.order = [problem.root]
-        for u in self.order:
-            for v in problem.neighbours[u]:
-                if self.distance[v] < 0:
-                    self.distance[v] = self.distance[u] + 1
-                    self.order.append(v)
+        reached = breadth_first(problem.neighbours, problem.root)
+        self.order, self.distance = list(reached), [reached[v] for v in range(self.size)]
         self.eccentricity = self.distance[self.order[-1]]
         if self.eccentricity > MAX_ECCENTRICITY:
             raise Refusal(

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .compiled import Floats
+from ..kernels.compiler import Floats
 from .cover import Cover, precise
 from .mixer import Mixer
 from .rooted import Rooted

@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .compiled import Floats, uniform
+from ..kernels.compiler import Floats
+from ..kernels.random import uniform
 from .cover import Cover, rounded
 
 _ROWS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96)
@@ -47,7 +48,7 @@ class _Tidier:
         trees, running = trees[order], np.cumsum(tops[order])
 
         def draw(rows: int, k: int) -> Cover:
-            marks = (np.arange(rows) + uniform(self.arrays.state)) / rows * running[-1]
+            marks = (np.arange(rows) + uniform(self.arrays.random)) / rows * running[-1]
             sample = trees[np.searchsorted(running, marks)] * (1.01 * running[-1] / rows)
             return rounded(self.graph, self.arrays, sample, k, rows)
 

@@ -6,13 +6,17 @@ import pytest
 
 from pebblecert_generators.colgen import steiner
 from pebblecert_generators.colgen.witness import exactly
+from pebblecert_generators.kernels.graph import in_arrays
 from pebblecert_generators.trees import pricing
-from pebblecert_generators.trees.compiled import arrays
 from pebblecert_generators.trees.cover import Cover, rounded
 from pebblecert_generators.trees.exact import float_bound, make_exact
 from pebblecert_generators.trees.rooted import Rooted
 from pebblecert_generators.trees.tidy import merged
 from tree_problems import accepted, problem
+
+
+def arrays(graph):
+    return in_arrays(graph.problem.neighbours, graph.problem.root, graph.problem.seed)
 
 
 def best_by_enumeration(task, y, head):

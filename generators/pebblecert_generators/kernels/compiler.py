@@ -1,0 +1,55 @@
+"""The one way to compile a function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.core import event, types
+from numpy.typing import NDArray
+
+from . import compiling
+from .cache import Cache
+
+Array = NDArray[Any]
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+_F = TypeVar("_F", bound=Callable[..., object])
+
+_OPTIONS: dict[str, Any] = {
+    "_nrt": False,  # a kernel allocates nothing, so its calls need count no references
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},  # sums may be reordered, so that they vectorise
+    "no_cfunc_wrapper": True,
+}
+
+
+def kernel(function: _F) -> _F:
+    """Compile a function at its first call, or load it from the cache. It may not allocate."""
+    dispatcher: Any = njit(**_OPTIONS)(function)
+    if dispatcher is not function:  # as it is under NUMBA_DISABLE_JIT
+        dispatcher._cache = Cache(function)
+        resolve = dispatcher.get_call_template
+        # numba would compile a kernel again for each constant that another kernel passes to it.
+        dispatcher.get_call_template = lambda args, kws: resolve(
+            tuple(map(types.unliteral, args)), kws
+        )
+    return cast("_F", dispatcher)
+
+
+class _Announcer(event.Listener):
+    depth = 0  # compiling a kernel compiles those that it calls
+
+    def on_start(self, event: event.Event) -> None:
+        self.depth += 1
+        compiling.set()
+
+    def on_end(self, event: event.Event) -> None:
+        self.depth -= 1
+        if not self.depth:
+            compiling.clear()
+
+
+event.register("numba:compile", _Announcer())
