@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numba import njit
 from numba.core import event, types
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from . import compiling
@@ -37,6 +38,11 @@ def kernel(function: _F) -> _F:
             tuple(map(types.unliteral, args)), kws
         )
     return cast("_F", dispatcher)
+
+
+def also_in_kernels(function: _F) -> _F:
+    """Leave a function as it is for Python, and compile it into the kernels that call it."""
+    return cast("_F", register_jitable(**_OPTIONS)(function))
 
 
 class _Announcer(event.Listener):
