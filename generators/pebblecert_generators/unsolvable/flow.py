@@ -1,0 +1,188 @@
+"""The linear relaxation of "C is solvable", as a flow with losses.
+
+Each vertex v has two nodes. Pebbles arrive at node 2v, and moves leave from node 2v + 1 for the
+neighbours. The flow from 2v to 2v + 1 is out(v). Node 2v starts with floor(C(v) / 2) units, one for
+each move that v pays for alone. Up to ceil(C(v) / 2), a move costs one unit, since an odd pebble
+pays for the other half; each further move costs two. The root starts with a debt instead.
+
+Debts are paid along the paths that lose least, so no cycle of the residual network ever gains. If a
+debt cannot be paid, the prices 2^-distance show that no flow pays it. See docs/lower-bounds.md.
+
+The functions here run in Python on lists of exact numbers, and in kernels on arrays of floats.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+from ..kernels.compiler import also_in_kernels
+from ..kernels.distances import breadth_first
+
+UNREACHED = 2**40
+FEASIBLE, INFEASIBLE, UNFINISHED = range(3)
+
+
+class Network(NamedTuple):
+    """Arc a ^ 1 is the reverse of arc a. Arcs 4v and 4v + 2 carry the cheap and the dear moves."""
+
+    order: Any  # the vertices, nearest to the root first
+    start: Any  # the arcs into node i are entering[start[i]:start[i + 1]]
+    entering: Any
+    tail: Any
+    length: Any  # how often an arc halves what it carries: 1, 0 or -1
+    gain: Any  # 2^-length
+    cheap: Any  # how many moves out of a vertex cost one unit
+    room: Any  # how much more an arc can deliver
+    balance: Any  # of each node; a debt is negative
+    lo: Any  # the box: lo <= out <= hi
+    hi: Any
+    distance: Any  # from each node to the debt that is being paid
+    via: Any  # the first arc of a shortest path there
+    queue: Any
+    queued: Any
+    reached: Any  # the nodes at a finite distance, in the order found
+
+
+def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
+    n = len(neighbours)
+    arcs = [(2 * v, 2 * v + 1, length) for v in range(n) for length in (0, 1)]
+    arcs += [(2 * u + 1, 2 * v, 0) for u in range(n) if u != root for v in neighbours[u]]
+    tail = [end for u, v, _ in arcs for end in (u, v)]
+    length = [sign * halvings for _, _, halvings in arcs for sign in (1, -1)]
+    entering: list[list[int]] = [[] for _ in range(2 * n)]
+    for a in range(len(tail)):
+        entering[tail[a ^ 1]].append(a)
+    gains = {1: Fraction(1, 2), 0: 1, -1: 2}
+    return Network(
+        order=list(breadth_first(neighbours, root)),
+        start=[0, *accumulate(map(len, entering))],
+        entering=list(chain.from_iterable(entering)),
+        tail=tail,
+        length=length,
+        gain=[gains[each] for each in length],
+        room=[0] * len(tail),
+        **{name: [0] * n for name in ("cheap", "lo", "hi")},
+        **{
+            name: [0] * (2 * n)
+            for name in ("balance", "distance", "via", "queue", "queued", "reached")
+        },
+    )
+
+
+@also_in_kernels
+def load(net: Network, piles: Any, t: int) -> None:
+    """Start with no moves, in the first box. The root must hold fewer than t pebbles."""
+    root, size = net.order[0], 0
+    for v in range(len(piles)):
+        size += piles[v]
+    for a in range(4 * len(piles), len(net.room)):
+        net.room[a] = 0 if a & 1 else size + 1
+    for v in range(len(piles)):
+        net.cheap[v] = (piles[v] + 1) // 2
+        net.balance[2 * v] = piles[v] - t if v == root else piles[v] // 2
+        net.balance[2 * v + 1] = 0
+        _set_arcs(net, v, 0, 0, 0 if v == root else size)
+
+
+@also_in_kernels
+def out(net: Network, v: int) -> Any:
+    dear = net.room[4 * v + 3]
+    return net.lo[v] + net.room[4 * v + 1] + (dear * net.gain[4 * v + 2] if dear else 0)
+
+
+@also_in_kernels
+def _set_arcs(net: Network, v: int, lo: Any, moves: Any, hi: Any) -> None:
+    cheap = min(max(net.cheap[v], lo), hi)
+    net.lo[v], net.hi[v] = lo, hi
+    net.room[4 * v] = cheap - min(moves, cheap)
+    net.room[4 * v + 1] = min(moves, cheap) - lo
+    net.room[4 * v + 2] = hi - max(moves, cheap)
+    net.room[4 * v + 3] = 2 * (max(moves, cheap) - cheap)
+
+
+@also_in_kernels
+def narrow(net: Network, v: int, lo: Any, hi: Any) -> None:
+    """Shrink the box at v, and take out(v) to the nearest value in it. That may leave a debt."""
+    old, cheap = out(net, v), net.cheap[v]
+    new = min(max(old, lo), hi)
+    net.balance[2 * v] += old + max(old, cheap) - new - max(new, cheap)
+    net.balance[2 * v + 1] += new - old
+    _set_arcs(net, v, lo, new, hi)
+
+
+@also_in_kernels
+def pay(net: Network) -> int:
+    """Pay what one tree of shortest paths can of one debt. If that is nothing, it is INFEASIBLE."""
+    for debtor in range(len(net.balance)):
+        if net.balance[debtor] and net.balance[debtor] < 0:
+            outcome = INFEASIBLE
+            for i in range(1, _shortest_paths(net, debtor)):
+                source = net.reached[i]
+                if net.balance[source] and net.balance[source] > 0:
+                    outcome = UNFINISHED
+                    _augment(net, source, debtor)
+                    if not net.balance[debtor]:
+                        break
+            return outcome
+    return FEASIBLE
+
+
+@also_in_kernels
+def _shortest_paths(net: Network, debtor: int) -> int:
+    """Bellman and Ford's method, backwards from the debtor. Return how many nodes it reached."""
+    distance, queue, queued, nodes = net.distance, net.queue, net.queued, len(net.distance)
+    for node in range(nodes):
+        distance[node] = UNREACHED
+    distance[debtor], queue[0], net.reached[0] = 0, debtor, debtor
+    first, waiting, reached = 0, 1, 1
+    while waiting:
+        head = queue[first]
+        first = first + 1 if first + 1 < nodes else 0
+        queued[head], waiting = 0, waiting - 1
+        for i in range(net.start[head], net.start[head + 1]):
+            a = net.entering[i]
+            node, through = net.tail[a], distance[head] + net.length[a]
+            if through < distance[node] and net.room[a]:
+                if distance[node] == UNREACHED:
+                    net.reached[reached] = node
+                    reached += 1
+                distance[node], net.via[node] = through, a
+                if not queued[node]:
+                    last = first + waiting
+                    queue[last if last < nodes else last - nodes] = node
+                    queued[node], waiting = 1, waiting + 1
+    return reached
+
+
+@also_in_kernels
+def _augment(net: Network, source: int, debtor: int) -> None:
+    """Send as much as is there, fits on the shortest path, and is owed."""
+    arriving, cost, node = net.balance[source], net.gain[0], source
+    while node != debtor:
+        a = net.via[node]
+        if not net.room[a]:
+            return
+        arriving = min(arriving * net.gain[a], net.room[a])
+        cost *= net.gain[a ^ 1]
+        node = net.tail[a ^ 1]
+    amount, node = min(arriving, -net.balance[debtor]) * cost, source
+    net.balance[source] -= amount
+    while node != debtor:
+        a = net.via[node]
+        net.room[a ^ 1] += amount
+        amount *= net.gain[a]
+        net.room[a] -= amount
+        node = net.tail[a ^ 1]
+    net.balance[debtor] += amount
+
+
+@also_in_kernels
+def fractional(net: Network) -> int:
+    """The vertex nearest to the root where out is not whole, or -1."""
+    for v in net.order:
+        if out(net, v) % 1:
+            return int(v)
+    return -1

@@ -1,0 +1,129 @@
+"""Decide a configuration in exact arithmetic: find the moves, or a refutation (rule 11)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..interface import Problem, number
+from . import flow
+from .moves import Move, in_order
+
+
+class Decision(NamedTuple):
+    """Exactly one of the two is not None."""
+
+    moves: list[Move] | None  # (from, to, how often), in an order that can be played
+    refutation: dict[str, list[dict[str, Any]]] | None  # as the format writes it
+
+
+@dataclass
+class _Split:
+    """A split on the way to the present box."""
+
+    v: int
+    k: int
+    lo: int  # the range of out(v) before it
+    hi: int
+    at: int  # its place among the steps
+    flow: list[list[Any]]  # to start the second case from
+    second_at: int | None = None  # the place of its second case, once that is begun
+    needed: bool = False  # a leaf of the present case does not close without the split
+
+
+def decide(problem: Problem, piles: Sequence[int], t: int = 1) -> Decision | None:
+    """Whether moves can leave t pebbles on the root. None if the problem's time runs out first."""
+    if piles[problem.root] >= t:
+        return Decision([], None)
+    net = flow.network(problem.neighbours, problem.root)
+    flow.load(net, piles, t)
+    h = [count - t * (v == problem.root) for v, count in enumerate(piles)]
+    steps: list[dict[str, Any]] = []
+    path: list[_Split] = []
+    while problem.time_left():
+        outcome = flow.pay(net)
+        if outcome == flow.INFEASIBLE:
+            steps.append({"leaf": _leaf(problem, net, h, path)})
+            if not _backtrack(net, path, steps):
+                return Decision(None, {problem.labels[problem.root]: steps})
+        elif outcome == flow.FEASIBLE:
+            v = flow.fractional(net)
+            if v < 0:
+                return Decision(in_order(_whole_moves(net, piles, t), h), None)
+            k, lo, hi = int(flow.out(net, v)), net.lo[v], net.hi[v]
+            path.append(_Split(v, k, lo, hi, len(steps), [part[:] for part in _state(net)]))
+            steps.append({"split": [problem.labels[v], number(k)]})
+            flow.narrow(net, v, k + 1, hi)
+    return None
+
+
+def _state(net: flow.Network) -> list[list[Any]]:
+    return [net.room, net.balance, net.lo, net.hi]
+
+
+def _backtrack(net: flow.Network, path: list[_Split], steps: list[dict[str, Any]]) -> bool:
+    """Go to the next open case, if there is one. A case that needs no split takes its place."""
+    while path:
+        split = path[-1]
+        if split.needed and split.second_at is None:
+            split.second_at, split.needed = len(steps), False
+            for part, saved in zip(_state(net), split.flow, strict=True):
+                part[:] = saved
+            flow.narrow(net, split.v, split.lo, split.k)
+            return True
+        if not split.needed:
+            del steps[split.at : split.second_at or split.at + 1]
+        path.pop()
+    return False
+
+
+def _leaf(
+    problem: Problem, net: flow.Network, h: list[int], path: list[_Split]
+) -> dict[str, list[int | str]]:
+    """Write the prices of an infeasible box as multipliers, and mark the splits that they need."""
+    distance = net.distance[::2]
+    farthest = max(d for d in distance if d != flow.UNREACHED)
+    price = [0 if d == flow.UNREACHED else 1 << farthest - d for d in distance]
+    leaf, gains, total = {}, [], 0
+    for v, near in enumerate(problem.neighbours):
+        best = max((price[u] for u in near), default=0)
+        options = []
+        for y, z in (price[v], 0), (0, price[v]):
+            gain = best - 2 * y - z
+            value = y * h[v] + z * (h[v] // 2) + gain * (net.hi[v] if gain > 0 else net.lo[v])
+            options.append((value, z, y, gain))
+        value, z, y, gain = min(options)
+        total += value
+        gains.append(gain)
+        if price[v]:
+            leaf[problem.labels[v]] = [number(y), number(z)]
+    _mark_needed(path, gains, -total)
+    return leaf
+
+
+def _mark_needed(path: list[_Split], gains: list[int], slack: int) -> None:
+    """Spend a leaf's slack on doing without splits, the latest first."""
+    for split in reversed(path):
+        gain = gains[split.v]
+        if split.second_at is None:
+            cost = -gain * (split.k + 1 - split.lo)
+        else:
+            cost = gain * (split.hi - split.k)
+        if cost >= slack:
+            split.needed = True
+            gains[split.v] = 0  # this split implies the earlier ones on its side of the range
+        elif cost > 0:
+            slack -= cost
+
+
+def _whole_moves(net: flow.Network, piles: Sequence[int], t: int) -> dict[tuple[int, int], int]:
+    """With out whole and fixed, no arc that is left has a loss, so a new flow is whole."""
+    counts = [int(flow.out(net, v)) for v in range(len(piles))]
+    flow.load(net, piles, t)
+    for v, count in enumerate(counts):
+        flow.narrow(net, v, count, count)
+    while flow.pay(net) == flow.UNFINISHED:
+        pass
+    edges = range(4 * len(piles), len(net.room), 2)
+    return {(net.tail[a] // 2, net.tail[a + 1] // 2): int(net.room[a + 1]) for a in edges}
