@@ -23,12 +23,15 @@ from ..kernels.distances import breadth_first
 
 UNREACHED = 2**40
 FEASIBLE, INFEASIBLE, UNFINISHED = range(3)
+_GAINS = {1: Fraction(1, 2), 0: 1, -1: 2}
 
 
 class Network(NamedTuple):
     """Arc a ^ 1 is the reverse of arc a. Arcs 4v and 4v + 2 carry the cheap and the dear moves."""
 
     order: Any  # the vertices, nearest to the root first
+    sender: Any  # of each edge; edge e is arc 4n + 2e
+    receiver: Any
     start: Any  # the arcs into node i are entering[start[i]:start[i + 1]]
     entering: Any
     tail: Any
@@ -47,22 +50,24 @@ class Network(NamedTuple):
 
 
 def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
-    n = len(neighbours)
+    n, order = len(neighbours), list(breadth_first(neighbours, root))
+    edges = [(u, v) for v in order for u in neighbours[v] if u != root]
     arcs = [(2 * v, 2 * v + 1, length) for v in range(n) for length in (0, 1)]
-    arcs += [(2 * u + 1, 2 * v, 0) for u in range(n) if u != root for v in neighbours[u]]
+    arcs += [(2 * u + 1, 2 * v, 0) for u, v in edges]
     tail = [end for u, v, _ in arcs for end in (u, v)]
     length = [sign * halvings for _, _, halvings in arcs for sign in (1, -1)]
     entering: list[list[int]] = [[] for _ in range(2 * n)]
     for a in range(len(tail)):
         entering[tail[a ^ 1]].append(a)
-    gains = {1: Fraction(1, 2), 0: 1, -1: 2}
     return Network(
-        order=list(breadth_first(neighbours, root)),
+        order=order,
+        sender=[u for u, _ in edges],
+        receiver=[v for _, v in edges],
         start=[0, *accumulate(map(len, entering))],
         entering=list(chain.from_iterable(entering)),
         tail=tail,
         length=length,
-        gain=[gains[each] for each in length],
+        gain=[_GAINS[each] for each in length],
         room=[0] * len(tail),
         **{name: [0] * n for name in ("cheap", "lo", "hi")},
         **{
@@ -74,7 +79,7 @@ def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
 
 @also_in_kernels
 def load(net: Network, piles: Any, t: int) -> None:
-    """Start with no moves, in the first box. The root must hold fewer than t pebbles."""
+    """Start with no moves, in the first box."""
     root, size = net.order[0], 0
     for v in range(len(piles)):
         size += piles[v]
@@ -180,9 +185,43 @@ def _augment(net: Network, source: int, debtor: int) -> None:
 
 
 @also_in_kernels
-def fractional(net: Network) -> int:
-    """The vertex nearest to the root where out is not whole, or -1."""
+def to_split(net: Network) -> int:
+    """A vertex where out is not whole, or -1: of those with the fewest moves, the nearest."""
+    chosen, fewest = -1, net.room[0]
     for v in net.order:
-        if out(net, v) % 1:
-            return int(v)
-    return -1
+        moves = out(net, v)
+        if moves % 1 and (chosen < 0 or moves // 1 < fewest):
+            chosen, fewest = v, moves // 1
+    return chosen
+
+
+@also_in_kernels
+def solution(net: Network, piles: Any, t: int, counts: Any, spare: Any) -> None:
+    """Given a whole out, count the moves along each edge, and the pebbles that they leave over.
+
+    With out fixed, no arc that is left has a loss, so a new flow is whole.
+    """
+    n = len(piles)
+    for v in range(n):
+        spare[v] = int(out(net, v))
+    load(net, piles, t)
+    for v in range(n):
+        narrow(net, v, spare[v], spare[v])
+        spare[v] = piles[v]
+    while pay(net) == UNFINISHED:
+        pass
+    spare[net.order[0]] -= t
+    for e in range(len(counts)):
+        counts[e] = int(net.room[4 * n + 2 * e + 1])
+        spare[net.sender[e]] -= 2 * counts[e]
+        spare[net.receiver[e]] += counts[e]
+    dropped = True
+    while dropped:  # the moves whose pebbles nothing draws on
+        dropped = False
+        for e in range(len(counts)):
+            idle = min(counts[e], spare[net.receiver[e]])
+            if idle > 0:
+                counts[e] -= idle
+                spare[net.sender[e]] += 2 * idle
+                spare[net.receiver[e]] -= idle
+                dropped = True

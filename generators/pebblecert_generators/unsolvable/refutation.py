@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..interface import Problem, number
 from . import flow
-from .moves import Move, in_order
+
+Move = tuple[int, int, int]  # from, to, how often
 
 
 class Decision(NamedTuple):
@@ -34,8 +37,6 @@ class _Split:
 
 def decide(problem: Problem, piles: Sequence[int], t: int = 1) -> Decision | None:
     """Whether moves can leave t pebbles on the root. None if the problem's time runs out first."""
-    if piles[problem.root] >= t:
-        return Decision([], None)
     net = flow.network(problem.neighbours, problem.root)
     flow.load(net, piles, t)
     h = [count - t * (v == problem.root) for v, count in enumerate(piles)]
@@ -48,9 +49,9 @@ def decide(problem: Problem, piles: Sequence[int], t: int = 1) -> Decision | Non
             if not _backtrack(net, path, steps):
                 return Decision(None, {problem.labels[problem.root]: steps})
         elif outcome == flow.FEASIBLE:
-            v = flow.fractional(net)
+            v = flow.to_split(net)
             if v < 0:
-                return Decision(in_order(_whole_moves(net, piles, t), h), None)
+                return Decision(_moves(net, piles, t), None)
             k, lo, hi = int(flow.out(net, v)), net.lo[v], net.hi[v]
             path.append(_Split(v, k, lo, hi, len(steps), [part[:] for part in _state(net)]))
             steps.append({"split": [problem.labels[v], number(k)]})
@@ -117,13 +118,22 @@ def _mark_needed(path: list[_Split], gains: list[int], slack: int) -> None:
             slack -= cost
 
 
-def _whole_moves(net: flow.Network, piles: Sequence[int], t: int) -> dict[tuple[int, int], int]:
-    """With out whole and fixed, no arc that is left has a loss, so a new flow is whole."""
-    counts = [int(flow.out(net, v)) for v in range(len(piles))]
-    flow.load(net, piles, t)
-    for v, count in enumerate(counts):
-        flow.narrow(net, v, count, count)
-    while flow.pay(net) == flow.UNFINISHED:
-        pass
-    edges = range(4 * len(piles), len(net.room), 2)
-    return {(net.tail[a] // 2, net.tail[a + 1] // 2): int(net.room[a + 1]) for a in edges}
+def _moves(net: flow.Network, piles: Sequence[int], t: int) -> list[Move]:
+    """Order the moves of a whole flow as in the proof of rule 3, by deleting directed cycles."""
+    counts = [0] * len(net.sender)
+    flow.solution(net, piles, t, counts, [0] * len(piles))
+    into: dict[int, dict[int, int]] = {v: {} for v in net.order}
+    for u, v, count in zip(net.sender, net.receiver, counts, strict=True):
+        if count:
+            into[v][u] = count
+    while True:
+        try:
+            order = list(TopologicalSorter(into).static_order())
+            return [(u, v, count) for v in order for u, count in into[v].items()]
+        except CycleError as error:
+            cycle = list(pairwise(error.args[1]))
+            least = min(into[v][u] for u, v in cycle)
+            for u, v in cycle:
+                into[v][u] -= least
+                if not into[v][u]:
+                    del into[v][u]

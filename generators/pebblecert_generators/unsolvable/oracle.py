@@ -1,0 +1,84 @@
+"""Decide configurations quickly and without a proof: the search of `refutation`, compiled."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.compiler import Floats, Ints, kernel
+from . import flow
+
+SOLVABLE, UNSOLVABLE, UNKNOWN = range(3)
+MAX_PEBBLES = 2**40  # a float holds such a number, and a fraction beside it
+MAX_DEPTH = 64  # of the splits whose second case is still to come
+
+
+class Oracle(NamedTuple):
+    net: flow.Network
+    t: int
+    state: Floats  # room, balance, lo and hi of the network are parts of this
+    saved: Floats  # the state at each split
+    split: Ints  # its vertex
+    counts: Ints  # of the last solution: its moves along each edge
+    spare: Ints  # and the pebbles that it does not need
+    work: Ints  # [about the nanoseconds spent]: a clock that repeats from run to run
+
+
+def oracle(neighbours: Sequence[Sequence[int]], root: int, t: int) -> Oracle:
+    exact, n = flow.network(neighbours, root), len(neighbours)
+    arcs = len(exact.tail)
+    state = np.zeros(arcs + 4 * n)
+    net = flow.Network(*(np.array(part, np.int64) for part in exact._replace(gain=())))
+    net = net._replace(
+        gain=0.5**net.length,
+        room=state[:arcs],
+        balance=state[arcs : -2 * n],
+        lo=state[-2 * n : -n],
+        hi=state[-n:],
+    )
+    saved = np.empty((MAX_DEPTH, len(state)))
+    sizes = MAX_DEPTH, len(net.sender), n, 1
+    return Oracle(net, t, state, saved, *(np.zeros(size, np.int64) for size in sizes))
+
+
+def moves(oracle: Oracle) -> dict[tuple[int, int], int]:
+    """The solution that `decide` has just found. By rule 3 its order does not matter."""
+    net, counts = oracle.net, oracle.counts
+    return {(int(net.sender[e]), int(net.receiver[e])): int(counts[e]) for e in counts.nonzero()[0]}
+
+
+@kernel
+def decide(oracle: Oracle, piles: Ints, effort: int) -> int:
+    """Give up after `effort` trees of shortest paths."""
+    net, depth = oracle.net, 0
+    flow.load(net, piles, oracle.t)
+    for _ in range(effort):
+        oracle.work[0] += 3 * len(net.room)
+        outcome = flow.pay(net)
+        if outcome == flow.INFEASIBLE:
+            if depth == 0:
+                return UNSOLVABLE
+            depth -= 1
+            _copy(oracle.saved[depth], oracle.state)
+            v = oracle.split[depth]
+            flow.narrow(net, v, net.lo[v], flow.out(net, v) // 1)
+        elif outcome == flow.FEASIBLE:
+            v = flow.to_split(net)
+            if v < 0:
+                flow.solution(net, piles, oracle.t, oracle.counts, oracle.spare)
+                return SOLVABLE
+            if depth == MAX_DEPTH:
+                break
+            _copy(oracle.state, oracle.saved[depth])
+            oracle.split[depth] = v
+            depth += 1
+            flow.narrow(net, v, flow.out(net, v) // 1 + 1, net.hi[v])
+    return UNKNOWN
+
+
+@kernel
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
