@@ -18,7 +18,7 @@ class Decision(NamedTuple):
     """Exactly one of the two is not None."""
 
     moves: list[Move] | None  # (from, to, how often), in an order that can be played
-    refutation: dict[str, list[dict[str, Any]]] | None  # as the format writes it
+    refutation: list[dict[str, Any]] | None  # as the format writes it
 
 
 @dataclass
@@ -47,7 +47,7 @@ def decide(problem: Problem, piles: Sequence[int], t: int = 1) -> Decision | Non
         if outcome == flow.INFEASIBLE:
             steps.append({"leaf": _leaf(problem, net, h, path)})
             if not _backtrack(net, path, steps):
-                return Decision(None, {problem.labels[problem.root]: steps})
+                return Decision(None, steps)
         elif outcome == flow.FEASIBLE:
             v = flow.to_split(net)
             if v < 0:
