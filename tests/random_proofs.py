@@ -11,10 +11,9 @@ import networkx as nx
 from pebblecert.graphs import load_graph
 from pebblecert.testing import oracle
 from pebblecert_verifier import check
-from pebblecert_verifier.cases import Cases
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import Budget
-from pebblecert_verifier.strategies import inequality
+from pebblecert_verifier.upper import UpperBound, check_strategy
 from pebblecert_verifier.verdict import Rejected
 
 
@@ -146,9 +145,9 @@ def random_odd_strategy(instance, rng):
 
 
 def derived(instance, strategy):
-    """The checker's inequality for a strategy, or None if it is rejected."""
+    """What the checker makes of a strategy, or None if it is rejected."""
     try:
-        return inequality(instance.graph, instance.root, strategy, ample())
+        return check_strategy(instance.graph, instance.root, strategy, ample())
     except Rejected:
         return None
 
@@ -178,40 +177,42 @@ def random_proof(instance, pebbles, rng, on_close=lambda lo, hi: None):
         "symmetries": symmetries(instance),
         "cases": [],
     }
-    walk = Cases(instance.graph, instance.root, pebbles, proof, ample())
+    walk = UpperBound(instance.graph, instance.root, pebbles, proof, ample())
+    box = walk.box
     maps = range(len(proof["symmetries"]) + 1)
     pool = range(1, len(proof["strategies"]) + 1)
 
     def candidates():
-        for split in walk.path:
-            yield {"image": [str(split.vertex), split.k, rng.choice(maps)]}
+        for split in box.path:
+            yield {"image": [str(split.v), split.k, rng.choice(maps)]}
         yield {"leaf": []}
         for _ in range(4 if pool else 0):
             chosen = rng.choices(pool, k=rng.randint(1, 3))
             yield {"leaf": [[rng.choice([1, 3, "1/2"]), s, rng.choice(maps)] for s in chosen]}
-        if tuple(walk.lo) not in unsolvable(instance):
-            proof["strategies"].append(_solution(instance, walk.lo))
+        if tuple(box.lo) not in unsolvable(instance):
+            proof["strategies"].append(_solution(instance, box.lo))
             walk.strategies.append(derived(instance, proof["strategies"][-1]))
             yield {"leaf": [[1, len(walk.strategies), 0]]}
 
     def closes(case):
         try:
-            walk.close(case)
+            walk.case(case)
         except Rejected:
             return False
         return True
 
     while True:
+        lo, hi = list(box.lo), list(box.hi)
         if case := next(filter(closes, candidates()), None):
-            on_close(walk.lo, walk.hi)
+            on_close(lo, hi)
             proof["cases"].append(case)
-            if not walk.advance():
+            if box.finished:
                 return proof
-        elif undecided := [v for v in instance.others if walk.lo[v] < walk.hi[v]]:
+        elif undecided := [v for v in instance.others if box.lo[v] < box.hi[v]]:
             v = rng.choice(undecided)
-            k = min(walk.lo[v] + rng.randrange(2), walk.hi[v] - 1)
+            k = min(box.lo[v] + rng.randrange(2), box.hi[v] - 1)
             proof["cases"].append({"split": [str(v), k]})
-            walk.split(v, k)
+            box.split(v, k)
         else:
             return None
 

@@ -31,6 +31,7 @@ def test_verdict(name):
     codes = {"accepted": 0, "rejected": 1, "malformed": 2, "undecided": 3}
     assert verdict.exit_code == codes[name.partition("/")[0]]
     assert verdict.reason.isprintable()
+    assert bool(verdict) == verdict.accepted
 
 
 def test_every_file_is_listed_and_every_rule_has_both_outcomes():
@@ -75,7 +76,7 @@ def test_runs_isolated_and_optimised(python):
     assert json.loads(output) == [expected["status"] for expected in EXPECTED.values()]
 
 
-@pytest.mark.parametrize("source", sorted(PACKAGE.glob("*.py")), ids=lambda path: path.name)
+@pytest.mark.parametrize("source", sorted(PACKAGE.rglob("*.py")), ids=lambda path: path.name)
 def test_no_assert_no_float_and_only_the_standard_library(source):
     for node in ast.walk(ast.parse(source.read_bytes(), feature_version=(3, 7))):
         assert not isinstance(node, ast.Assert | ast.Div)

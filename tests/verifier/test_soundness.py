@@ -11,10 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pebblecert.testing import oracle
-from pebblecert_verifier import check, checker, lower
-from pebblecert_verifier.cases import Cases
+from pebblecert_verifier import check, checker, search
+from pebblecert_verifier.rules.rule04_cases import Box, cheapest
 from random_proofs import (
-    ample,
     derived,
     edited,
     instances,
@@ -40,11 +39,11 @@ def examples(count):
 def left_sides(instance, found):
     """The left side of an inequality at each unsolvable configuration that meets its needs."""
     paying = unsolvable(instance)
-    for v, count in found.needs.items():
+    for v, count in found.P.items():
         paying = [c for c in paying if c[v] >= count]
     return {
-        c: sum(w * c[v] for v, w in found.weights.items())
-        + sum(p * (c[v] % 2) for v, p in found.odd.items())
+        c: sum(w * c[v] for v, w in found.w.items())
+        + sum(p * (c[v] % 2) for v, p in found.p.items())
         for c in paying
     }
 
@@ -58,13 +57,14 @@ def test_inequalities_hold_for_every_unsolvable_configuration():
     def holds(instance, rng):
         for _ in range(40):
             strategy = random_strategy(instance, rng)
-            found = derived(instance, strategy)
-            assert found or "top_ups" in strategy
-            if not found:
+            checked = derived(instance, strategy)
+            assert checked or "top_ups" in strategy
+            if not checked:
                 continue
+            found = checked.inequality
             values = left_sides(instance, found).values()
-            assert all(value <= found.bound for value in values), strategy
-            if found.bound in values and found.bound < sum(found.weights.values()):
+            assert all(value <= found.b for value in values), strategy
+            if found.b in values and found.b < sum(found.w.values()):
                 tight.update([*strategy, f"{len(strategy.get('top_ups', ()))} top-ups"])
 
     holds()
@@ -80,12 +80,12 @@ def test_inequalities_with_odd_pebbles_hold_for_every_unsolvable_configuration()
     def holds(instance, rng):
         for _ in range(60):
             strategy = random_odd_strategy(instance, rng)
-            if not (found := derived(instance, strategy)):
+            if not (checked := derived(instance, strategy)):
                 continue
-            seen = set()
+            found, seen = checked.inequality, set()
             for c, value in left_sides(instance, found).items():
-                assert value <= found.bound, (strategy, c)
-                if value == found.bound and any(found.odd.values()):
+                assert value <= found.b, (strategy, c)
+                if value == found.b and any(found.p.values()):
                     seen.update(key for key in strategy if strategy[key])
                     for odd, _ in strategy["relays"]:
                         if all(c[int(v)] % 2 for v in odd):
@@ -101,7 +101,7 @@ def test_inequalities_with_odd_pebbles_hold_for_every_unsolvable_configuration()
 def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
     """Rules 4 and 10. So it is never above the true least value, and equals it if p = 0."""
     instance, pebbles = rng.choice(instances(4, 4)), rng.randint(1, 9)
-    walk = Cases(instance.graph, instance.root, pebbles, {"strategies": []}, ample())
+    walk = Box([0] * instance.size)
     for v in instance.others:
         walk.lo[v] = rng.randrange(3)
         walk.hi[v] = walk.lo[v] + rng.randrange(5)
@@ -119,10 +119,10 @@ def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
 
     p = [rng.randint(-4, 4) * rng.choice([0, 1, 1]) for _ in a]
     values = {c: sum(envelope(v, c[v]) for v in range(4)) for c in box}
-    cheapest = walk.cheapest(a, p)
-    assert (cheapest is None) == (not box)
+    least = cheapest(walk, pebbles, a, p)
+    assert (least is None) == (not box)
     if box:
-        assert cheapest[0] == min(values.values()) == values[tuple(cheapest[1])]
+        assert least[0] == min(values.values()) == values[tuple(least[1])]
 
 
 def test_cases_prove_the_pebbling_number_and_nothing_less():
@@ -184,7 +184,7 @@ def test_lower_bounds_are_accepted_just_if_the_configuration_is_unsolvable(direc
     """Rule 6, on both sides of the border between solvable and unsolvable."""
     outcomes = Counter()
     if direction == "backwards":
-        monkeypatch.setattr(lower, "_forwards", lambda *given: given[-1].spend(10**9))
+        monkeypatch.setattr(search, "_forwards", lambda *given: given[-1].spend(10**9))
         monkeypatch.setattr(checker, "SEARCH_WORK", 10**8)
 
     @examples(100)

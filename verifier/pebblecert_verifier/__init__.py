@@ -1,16 +1,15 @@
 """The trusted checker: exact arithmetic, the standard library, and nothing else.
 
-docs/format.md states and proves the rules. A good order to read the code in:
+docs/format.md states and proves the rules, and the folder `rules` holds their mathematics. Begin
+there. The other files bring a certificate to the rules, and their answer to the reader:
 
-    verdict, limits   what a check answers, and where it gives up
-    reading, shape    bytes -> well-formed JSON
-    graph             the graph and its automorphisms
-    strategies        rule 1: inequalities that unsolvable configurations obey
-    moves             rules 3, 8 and 10: sharper inequalities
-    cases             rules 2, 4 and 9: upper bounds
-    lower             rule 6: lower bounds
-    tree_limit        rule 7: what tree strategies cannot prove
-    checker           rule 5, and the claim
+    reading, shape    bytes -> well-formed JSON. Everything "malformed" ends here
+    graph             labels -> numbered vertices
+    upper, proofs     one root's proof -> calls of the rules, with the work counted
+    search            the exhaustive search that rule 6 calls for
+    checker           the whole file and its claim
+    wording, verdict  a failed test -> a sentence; what a check answers
+    limits            where the checker gives up
 """
 
 from .checker import check, check_file

@@ -1,18 +1,19 @@
-"""Rule 5 and the claim: check each root's proof, then what they add up to."""
+"""A whole check: read the file, check each root's proof, then what they add up to."""
 
 from __future__ import annotations
 
 import os
 from typing import Any, Callable
 
-from .cases import Cases
 from .graph import Graph, digest
 from .limits import BASE_WORK, SEARCH_WORK, WORK_PER_BYTE, Budget
-from .lower import lower_bound
+from .proofs import check_proof
 from .reading import parse, paused_gc, read_file, unpack
+from .rules.claim import at_every_root, at_some_root
+from .rules.rule05_symmetry import orbits
 from .shape import check_shape
-from .tree_limit import tree_limit
 from .verdict import Rejected, Stop, Undecided, Verdict, quote
+from .wording import worded
 
 
 def check(data: bytes) -> Verdict:
@@ -54,86 +55,27 @@ def _accept(data: bytes, about: dict[str, Any]) -> Verdict:
     bounds: dict[str, Any] = {key: int(value) for key, value in claim.items() if key != "root"}
     budget = Budget(BASE_WORK + WORK_PER_BYTE * len(data), "checking a file of this size")
     search = Budget(SEARCH_WORK, "the search for a solution")
-    proofs = [_proof(graph, p, bounds.get("upper"), budget, search) for p in document["proofs"]]
-    orbit = _orbits(graph, graph.automorphisms(document.get("symmetries", []), budget))
-    _claim(graph, claim["root"], bounds, proofs, orbit)
+    proofs = [
+        check_proof(graph, p, bounds.get("upper"), budget, search) for p in document["proofs"]
+    ]
+    maps = graph.automorphisms(document.get("symmetries", []), budget)
+    _claim(graph, claim["root"], bounds, proofs, orbits(graph.neighbours, maps))
     return Verdict("accepted", _statement(claim["root"], bounds), proofs=proofs, **about, **bounds)
 
 
-def _proof(
-    graph: Graph, proof: dict[str, Any], claimed: int | None, budget: Budget, search: Budget
-) -> dict[str, Any]:
-    """Check everything that is offered about one root, and return what it shows."""
-    shown = {"root": proof["root"], "upper": None, "lower": None, "tree_limit": None}
-    try:
-        root = graph.index[proof["root"]]
-        budget.spend(graph.size)
-        if "strategies" in proof:
-            pebbles = proof.get("upper", claimed)
-            if pebbles is None:
-                raise Rejected("claim", "there are strategies, but no upper bound to prove")
-            cases = Cases(graph, root, int(pebbles), proof, budget)
-            if "cases" in proof:
-                cases.walk(proof["cases"])
-            else:
-                shown.update(cases.covering([s.get("multiplier", 1) for s in proof["strategies"]]))
-            shown.update(upper=int(pebbles), strategies=len(proof["strategies"]))
-            shown.update(cases=len(proof.get("cases", ())))
-        elif proof.keys() & {"upper", "cases", "symmetries"}:
-            raise Rejected("2", "there are no strategies")
-        if "unsolvable" in proof:
-            shown["lower"] = lower_bound(graph, root, proof["unsolvable"], search)
-        if "tree_limit" in proof:
-            shown["tree_limit"] = tree_limit(graph, root, proof["tree_limit"], budget)
-    except Stop as stop:
-        raise stop.within("root", proof["root"]) from None
-    return shown
-
-
-def _orbits(graph: Graph, symmetries: list[dict[int, int]]) -> list[int]:
-    """Rule 5: roots that automorphisms join have the same bounds. Name each orbit by a vertex."""
-    images: list[list[int]] = [[] for _ in range(graph.size)]
-    for symmetry in symmetries:
-        for v, image in symmetry.items():
-            images[v].append(image)
-    orbit = [-1] * graph.size
-    for first in range(graph.size):
-        stack = [first]
-        while stack:
-            v = stack.pop()
-            if orbit[v] < 0:
-                orbit[v] = first
-                stack += images[v]
-    return orbit
-
-
 def _claim(
-    graph: Graph, root: str | None, bounds: dict[str, int], proofs: list[Any], orbit: list[int]
+    graph: Graph, root: str | None, bounds: dict[str, int], proofs: list[Any], orbit: dict[int, int]
 ) -> None:
-    """An upper bound must hold at every root of the claim; the other two, at one of them."""
     if not bounds:
         raise Rejected("claim", "the claim states no bound")
     roots = range(graph.size) if root is None else [graph.index[root]]
-    concerned = {orbit[v] for v in roots}
-    proved: dict[str, dict[int, int]] = {key: {} for key in bounds}
-    for proof in proofs:
-        where = orbit[graph.index[proof["root"]]]
-        for key, best in proved.items():
-            if proof[key] is not None and where in concerned:
-                better = min if key == "upper" else max
-                best[where] = better(proof[key], best.get(where, proof[key]))
-    for v in roots if "upper" in bounds else ():
-        upper = proved["upper"].get(orbit[v])
-        if upper is None:
-            raise graph.fault("5", v, "has no proof as a root, nor a symmetry to a root with one")
-        if upper > bounds["upper"]:
-            problem = f"as the root has the bound {quote(upper)}, not {quote(bounds['upper'])}"
-            raise graph.fault("claim", v, problem)
-    for key, rule, name in (("lower", "6", "lower bound"), ("tree_limit", "7", "tree limit")):
-        most = max(proved.get(key, {}).values(), default=0)
-        if key in bounds and not 1 <= bounds[key] <= most:
-            shown = f"the proofs show {quote(most or 'none')}"
-            raise Rejected(rule, f"the claimed {name} is {quote(bounds[key])}; {shown}")
+    for kind in ("upper", "lower", "tree_limit"):
+        shown = [(graph.index[p["root"]], p[kind]) for p in proofs if p[kind] is not None]
+        with worded(graph.labels):
+            if kind == "upper" and kind in bounds:
+                at_every_root(roots, orbit, shown, bounds[kind])
+            elif kind in bounds:
+                at_some_root(roots, orbit, shown, bounds[kind], kind)
 
 
 def _statement(root: str | None, bounds: dict[str, int]) -> str:

@@ -1,4 +1,4 @@
-"""The certificate's graph: simple, connected, with vertices numbered in the order listed."""
+"""The certificate's graph, and the way from its labels to the numbers that the rules use."""
 
 from __future__ import annotations
 
@@ -6,8 +6,12 @@ import hashlib
 import json
 from typing import Any, Iterable
 
-from .limits import Budget
-from .verdict import Rejected, Stop, quote
+from .limits import Budget, exact, whole
+from .rules.definitions import Fault, Moves, Vector, simple_connected_graph
+from .rules.rule05_symmetry import automorphism
+from .rules.upper_bounds import Strategy
+from .verdict import Rejected, quote
+from .wording import within, worded
 
 
 class _Numbering(dict):  # type: ignore[type-arg]
@@ -23,70 +27,48 @@ def digest(vertices: Iterable[str], edges: Iterable[Iterable[str]]) -> str:
 
 
 class Graph:
+    """Vertices are numbered in the order listed."""
+
     def __init__(self, data: dict[str, Any]) -> None:
         self.labels: list[str] = data["vertices"]
         self.size = len(self.labels)
         self.index: dict[str, int] = _Numbering(zip(self.labels, range(self.size)))
-        if not self.labels:
-            raise Rejected("graph", "the graph has no vertices")
-        for v, label in enumerate(self.labels):
-            if self.index[label] != v:
-                raise self.fault("graph", v, "is listed twice")
-        self.neighbours: list[set[int]] = [set() for _ in self.labels]
-        for a, b in data["edges"]:
-            u, v = self.index[a], self.index[b]
-            if u == v or v in self.neighbours[u]:
-                problem = "is a loop" if u == v else "is listed twice"
-                raise Rejected("graph", f"the edge {quote(a)} - {quote(b)} {problem}", arc=[a, b])
-            self.neighbours[u].add(v)
-            self.neighbours[v].add(u)
-        reached = self.distances(0)
-        for v in range(self.size):
-            if v not in reached:
-                raise self.fault("graph", v, f"has no path to {self.name(0)}: not connected")
+        with worded(self.labels):
+            for v, label in enumerate(self.labels):
+                if self.index[label] != v:
+                    raise Fault("vertex twice", v=v)
+            edges = ((self.index[a], self.index[b]) for a, b in data["edges"])
+            self.neighbours = simple_connected_graph(self.size, edges)
 
-    def name(self, v: int) -> str:
-        return quote(self.labels[v])
+    def strategy(self, data: dict[str, Any], budget: Budget) -> tuple[Strategy, int]:
+        """A strategy with whole weights, and the factor that made them whole."""
+        index, arcs, scale = self.index, data["arcs"], 1
+        if str in [type(weight) for _, _, weight in arcs]:
+            weights, scale = whole([exact(weight) for _, _, weight in arcs], budget)
+            arcs = [(a, b, weight) for (a, b, _), weight in zip(arcs, weights)]
+        strategy = Strategy(
+            arcs=[(index[a], index[b], weight) for a, b, weight in arcs],
+            moves=self._moves(data.get("moves", ())),
+            top_ups=[(index[a], self._moves(moves)) for a, moves in data.get("top_ups", ())],
+            pairs_only=self._vertices(data.get("pairs_only", ())),
+            relays=[(self._vertices(S), self._moves(moves)) for S, moves in data.get("relays", ())],
+        )
+        return strategy, scale
 
-    def fault(self, rule: str, v: int, problem: str) -> Rejected:
-        return Rejected(rule, f"{self.name(v)} {problem}", vertex=self.labels[v])
+    def _vertices(self, labels: Iterable[str]) -> list[int]:
+        return [self.index[label] for label in labels]
 
-    def arc_fault(self, rule: str, u: int, v: int, problem: str) -> Rejected:
-        arc = [self.labels[u], self.labels[v]]
-        return Rejected(rule, f"{self.name(u)} -> {self.name(v)} {problem}", arc=arc)
-
-    def distances(self, source: int, avoid: int | None = None) -> dict[int, int]:
-        """Distances from `source` along paths that miss `avoid`, nearest vertices first."""
-        distance, queue = {source: 0}, [source]
-        for u in queue:
-            for v in self.neighbours[u]:
-                if v not in distance and v != avoid:
-                    distance[v] = distance[u] + 1
-                    queue.append(v)
-        return distance
+    def _moves(self, moves: Iterable[Any]) -> Moves:
+        return [(self.index[a], self.index[b], int(count)) for a, b, count in moves]
 
     def automorphisms(
         self, maps: list[dict[str, str]], budget: Budget, fixed: int | None = None
-    ) -> list[dict[int, int]]:
-        """Check maps that list the vertices they move.
-
-        A permutation of a finite graph that takes edges to edges is an automorphism.
-        """
+    ) -> list[Vector]:
         checked = []
         for number, pairs in enumerate(maps, 1):
-            try:
-                image = {self.index[a]: self.index[b] for a, b in pairs.items()}
-                for v in sorted(image.keys() - image.values()):
-                    raise self.fault("5", v, "is the image of no vertex: not a permutation")
-                if fixed in image and image[fixed] != fixed:
-                    raise self.fault("5", fixed, "is the root, which this symmetry must fix")
-                for u, new in image.items():
-                    budget.spend(len(self.neighbours[u]))
-                    for v in self.neighbours[u]:
-                        if image.get(v, v) not in self.neighbours[new]:
-                            pair = f"{self.name(new)} - {self.name(image.get(v, v))}"
-                            raise self.arc_fault("5", u, v, f"is an edge, but not its image {pair}")
-            except Stop as stop:
-                raise stop.within("symmetry", number) from None
-            checked.append(image)
+            with within("symmetry", number), worded(self.labels):
+                sigma = {self.index[a]: self.index[b] for a, b in pairs.items()}
+                budget.spend(sum(len(self.neighbours[v]) for v in sigma))
+                automorphism(self.neighbours, sigma, fixed)
+            checked.append(sigma)
         return checked

@@ -68,6 +68,10 @@ class Verdict:
     def accepted(self) -> bool:
         return self.status == "accepted"
 
+    def __bool__(self) -> bool:
+        """True only if accepted, so that `if verdict:` cannot take a failure for a success."""
+        return self.accepted
+
     @property
     def exit_code(self) -> int:
         return ("accepted", "rejected", "malformed", "undecided").index(self.status)

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Container, Iterator
 from typing import Any
 
-from pebblecert_verifier.cases import Cases
 from pebblecert_verifier.limits import show
+from pebblecert_verifier.rules.rule04_cases import cheapest
+from pebblecert_verifier.upper import UpperBound
 from pebblecert_verifier.verdict import Stop
 
 from .parts import Case, Picture, Section, count, listing
@@ -66,21 +67,21 @@ class CasesView:
                 if number >= first:
                     yield self._case(walk, number, wanted, most)
                 if "split" in case:
-                    walk.split(self.proof.graph.index[case["split"][0]], int(case["split"][1]))
+                    walk.case(case)
                 else:
-                    walk.advance()
+                    walk.skip()
         except Stop:
             return
 
     def _case(
-        self, walk: Cases, number: int, wanted: Container[int] | None, most: int | None
+        self, walk: UpperBound, number: int, wanted: Container[int] | None, most: int | None
     ) -> Case:
         proof, case = self.proof, self.cases[number - 1]
         condition = "all configurations"
-        if walk.path:
-            last = walk.path[-1]
+        if walk.box.path:
+            last = walk.box.path[-1]
             side = f"≤ {last.k}" if last.second else f"≥ {last.k + 1}"
-            condition = f"{self._pile(proof.graph.labels[last.vertex])} {side}"
+            condition = f"{self._pile(proof.graph.labels[last.v])} {side}"
         section = Section(
             heading=f"Case {number}", lines=[self._box(walk)], pictures=[], left_out=0
         )
@@ -116,7 +117,7 @@ class CasesView:
             proof.mark(section["pictures"][-1])
         return Case(
             number=number,
-            depth=len(walk.path),
+            depth=len(walk.box.path),
             condition=condition,
             summary=summary,
             children=[child for child in children if child <= len(self.cases)],
@@ -129,10 +130,10 @@ class CasesView:
         text = "?" if v is None else self.proof.name(v)
         return f"C{text}" if text.startswith("(") else f"C({text})"
 
-    def _box(self, walk: Cases) -> str:
+    def _box(self, walk: UpperBound) -> str:
         ranges = []
-        for v in dict.fromkeys(split.vertex for split in walk.path):
-            pile, lo, hi = self._pile(self.proof.graph.labels[v]), walk.lo[v], walk.hi[v]
+        for v in dict.fromkeys(split.v for split in walk.box.path):
+            pile, lo, hi = self._pile(self.proof.graph.labels[v]), walk.box.lo[v], walk.box.hi[v]
             if lo == hi:
                 ranges.append(f"{pile} = {lo}")
             elif hi == self.proof.pebbles:
@@ -144,7 +145,7 @@ class CasesView:
 
     def _leaf(
         self,
-        walk: Cases,
+        walk: UpperBound,
         terms: list[Term],
         section: Section,
         wanted: Container[int] | None,
@@ -163,15 +164,15 @@ class CasesView:
             return
         try:
             leaf = proof.checker(s for _, s, _ in terms)
-            leaf.lo, leaf.hi = walk.lo, walk.hi
-            a, p, b, scale = leaf.add([(m, i, g) for i, (m, _, g) in enumerate(terms, 1)])
+            leaf.box = walk.box
+            a, p, b, scale = leaf.sum([(m, i, g) for i, (m, _, g) in enumerate(terms, 1)])
         except Stop:
             return
-        cheapest = leaf.cheapest(a, p)
-        if cheapest is None:
+        least = cheapest(walk.box, proof.pebbles, a, p)
+        if least is None:
             section["lines"].append("No configuration fits this case.")
         else:
-            self._sum(section, a, p, b, scale, *cheapest)
+            self._sum(section, a, p, b, scale, *least)
 
     def _sum(
         self,

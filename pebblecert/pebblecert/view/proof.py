@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable
 from fractions import Fraction
 from typing import Any
 
-from pebblecert_verifier.cases import Cases
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import Budget, exact, show, whole
+from pebblecert_verifier.upper import UpperBound
 from pebblecert_verifier.verdict import Stop
 
 from .parts import Picture, Section, count, listing, name
@@ -53,10 +53,10 @@ class ProofView:
             sections.append(self._tree_limit())
         return sections
 
-    def checker(self, numbers: Iterable[int]) -> Cases:
+    def checker(self, numbers: Iterable[int]) -> UpperBound:
         """The checker's state at the start, knowing only these strategies, numbered afresh."""
         part = {**self.proof, "strategies": [self.strategies[s - 1] for s in numbers]}
-        return Cases(self.graph, self.root, self.pebbles, part, self.budget())
+        return UpperBound(self.graph, self.root, self.pebbles, part, self.budget())
 
     def choose(
         self, terms: list[Term], wanted: Container[int] | None, most: int | None
@@ -94,7 +94,7 @@ class ProofView:
         if not others:
             return section
         try:
-            a, _, b, scale = self.checker(range(1, len(terms) + 1)).add(terms)
+            a, _, b, scale = self.checker(range(1, len(terms) + 1)).sum(terms)
         except Stop:
             return section
         least = min(a[v] for v in others)

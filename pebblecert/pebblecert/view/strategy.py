@@ -7,7 +7,7 @@ from typing import Any
 
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import Budget, show
-from pebblecert_verifier.strategies import inequality
+from pebblecert_verifier.upper import check_strategy
 from pebblecert_verifier.verdict import Stop
 
 from .parts import Picture, listing, name
@@ -69,20 +69,21 @@ def strategy_picture(
         remarks=remarks,
     )
     try:
-        checked = inequality(graph, root, data, budget)
+        checked = check_strategy(graph, root, data, budget)
     except Stop as stop:
         if stop.status != "rejected":
             picture["caption"] = "too large to check"
         return picture
-    odd, bound = carried.amounts(checked.odd, checked.scale), show(checked.bound, checked.scale)
+    _, p, b, needs = checked.inequality
+    odd, bound = carried.amounts(p, checked.scale), show(b, checked.scale)
     picture["bound"] = bound
     picture["caption"] = f"w·C{PARITY * bool(odd)} ≤ {bound}"
     if multiplier is not None:
         picture["caption"] += f", multiplier {multiplier}"
     if odd:
         remarks.append(f"p is {odd}.")
-    if checked.needs:
-        remarks.append(f"Pebbles needed: {carried.amounts(checked.needs, 1)}.")
+    if needs:
+        remarks.append(f"Pebbles needed: {carried.amounts(needs, 1)}.")
     return picture
 
 

@@ -44,9 +44,9 @@ def misbehave(problem, fault):
     elif fault == "object":
         yield {"format": Fraction(1, 2)}
     elif fault == "patch the checker":
-        import pebblecert_verifier.cases
+        import pebblecert_verifier.upper
 
-        pebblecert_verifier.cases.Cases.closes = lambda *_: True
+        pebblecert_verifier.upper.UpperBound.covering = lambda *_: {}
         yield spanning_tree(problem, -1)
     elif fault == "raise":
         raise ZeroDivisionError("oh \x1b[31mno")

@@ -10,10 +10,10 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from pebblecert_verifier.cases import Cases
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import BASE_WORK, WORK_PER_BYTE, Budget
 from pebblecert_verifier.shape import proof as proof_shape
+from pebblecert_verifier.upper import UpperBound
 from pebblecert_verifier.verdict import Stop
 
 from ...files import compact
@@ -40,11 +40,11 @@ def examine(graph: Graph, root: int, pebbles: int, path: Path, piece: Any) -> li
         for used, _ in zip(piece["uses"], _ends(piece), strict=True):
             set(map(tuple, used))
         budget = Budget(BASE_WORK + WORK_PER_BYTE * len(compact(proof)), "checking a piece")
-        checker = Cases(graph, root, pebbles, proof, budget)
+        checker = UpperBound(graph, root, pebbles, proof, budget)
         for v, k, first in path:
-            checker.split(v, k)
+            checker.case({"split": [graph.labels[v], k]})
             if not first:
-                checker.advance()
+                checker.skip()
         return list(_walk(checker, proof["cases"]))
     except Stop as stop:
         raise BadPiece(stop.reason) from None
@@ -52,23 +52,19 @@ def examine(graph: Graph, root: int, pebbles: int, path: Path, piece: Any) -> li
         raise BadPiece(f"it is no piece of a proof ({type(error).__name__}: {error})") from None
 
 
-def _walk(checker: Cases, cases: list[Any]) -> Iterator[Opening]:
+def _walk(checker: UpperBound, cases: list[Any]) -> Iterator[Opening]:
     waiting = 1
     for case in cases:
         if not waiting:
             raise BadPiece("it goes on after its last case")
         if "open" in case:
-            path = [(split.vertex, split.k, not split.second) for split in checker.path]
+            path = [(split.v, split.k, not split.second) for split in checker.box.path]
             share = min(1.0, max(0.0, float(case["open"]["share"])))
             yield Opening(path, share, str(case["open"]["rows"]))
-        elif "split" in case:
-            checker.split(checker.graph.index[case["split"][0]], int(case["split"][1]))
-            waiting += 1
-            continue
+            checker.skip()
         else:
-            checker.close(case)
-        checker.advance()
-        waiting -= 1
+            checker.case(case)
+        waiting += 1 if "split" in case and "open" not in case else -1
     if waiting:
         raise BadPiece("a case is missing")
 

@@ -1,42 +1,24 @@
-"""Rule 6: an unsolvable configuration of N - 1 pebbles shows that pi(G, r) >= N."""
+"""The exhaustive search of rule 6, which docs/format.md describes under that rule."""
 
 from __future__ import annotations
 
-from typing import Any, Dict, Set
+from typing import Dict, Set
 
-from .graph import Graph
 from .limits import Budget, words
-from .verdict import Undecided, quote
+from .rules.definitions import Graph, Vector, distances
+from .verdict import Undecided
 
 Links = Dict[int, Set[int]]
 
 
-def lower_bound(graph: Graph, root: int, piles: dict[str, Any], budget: Budget) -> int:
-    """A pebble first reaches the root from a neighbour that got two without the root's help."""
-    pebbles = {graph.index[label]: int(count) for label, count in piles.items()}
-    for v, count in pebbles.items():
-        if count < 0:
-            raise graph.fault("6", v, f"holds {quote(count)} pebbles")
-    if pebbles.get(root):
-        raise graph.fault("6", root, "is the root and holds a pebble: that is solvable")
-    if max(pebbles.values(), default=0) > 1:
-        for gate in sorted(graph.neighbours[root]):
-            if _gathers_two(graph, root, gate, pebbles, budget):
-                problem = "can gather two pebbles beside the root: the configuration is solvable"
-                raise graph.fault("6", gate, problem)
-    return sum(pebbles.values()) + 1
-
-
-def _gathers_two(
-    graph: Graph, root: int, gate: int, pebbles: dict[int, int], budget: Budget
-) -> bool:
+def gathers_two(graph: Graph, root: int, gate: int, pebbles: Vector, budget: Budget) -> bool:
     """Decide whether moves in G - root can put two pebbles on `gate`.
 
     Searching forwards is quick when few moves can be made, and backwards when few are of use.
     """
-    distance = graph.distances(gate, avoid=root)
-    budget.spend(8 * sum(len(graph.neighbours[v]) for v in distance))
-    links = {v: graph.neighbours[v] - {root} for v in distance}
+    distance = distances(graph, gate, avoid=root)
+    budget.spend(8 * sum(len(graph[v]) for v in distance))
+    links = {v: graph[v] - {root} for v in distance}
     held = {v: pebbles.get(v, 0) for v in distance}
     for v in list(distance)[:0:-1]:
         if len(links[v]) == 1:  # a dead end does best to pass on all its pairs at once
@@ -52,11 +34,11 @@ def _gathers_two(
         pass
     finally:
         budget.spend(trial.steps - max(0, trial.left))
-    budget.spend(8 * len(held) * sum(len(graph.neighbours[v]) for v in distance))
-    return _backwards(links, held, [graph.distances(v, avoid=root) for v in held], budget)
+    budget.spend(8 * len(held) * sum(len(graph[v]) for v in distance))
+    return _backwards(links, held, [distances(graph, v, avoid=root) for v in held], budget)
 
 
-def _forwards(links: Links, held: dict[int, int], distance: dict[int, int], budget: Budget) -> bool:
+def _forwards(links: Links, held: Vector, distance: Vector, budget: Budget) -> bool:
     """Try every sequence of moves. The gate is first in `held`.
 
     No move raises the sum of C(v) 2^-dist(v, gate), so a position where it is below 2 is lost.
@@ -102,9 +84,7 @@ def _forwards(links: Links, held: dict[int, int], distance: dict[int, int], budg
     return False
 
 
-def _backwards(
-    links: Links, held: dict[int, int], distances: list[dict[int, int]], budget: Budget
-) -> bool:
+def _backwards(links: Links, held: Vector, tables: list[Vector], budget: Budget) -> bool:
     """Start with a debt of two at the gate, and try every move into a vertex that is in debt.
 
     By rule 3, any moves will do that leave no debt. No move raises the sum of C(v) 2^-dist(v, x)
@@ -112,13 +92,13 @@ def _backwards(
     with a field for each vertex's pebbles, and one with a field for each sum. The top bit of a
     field is set if its value is not negative.
     """
-    depth = max(distance[v] for distance in distances for v in held)
+    depth = max(distance[v] for distance in tables for v in held)
     width = sum(held.values()).bit_length() + depth + 4
     cost = 1 + len(held) * width // 200
     budget.spend(cost * (len(held) ** 2 + 8 * sum(map(len, links.values()))))
     unit = {v: 1 << i * width for i, v in enumerate(held)}
     worth = {
-        v: sum(unit[x] << depth - distance[x] for x in held) for v, distance in zip(held, distances)
+        v: sum(unit[x] << depth - distance[x] for x in held) for v, distance in zip(held, tables)
     }
     signs = sum(unit.values()) << width - 1
     moves = [

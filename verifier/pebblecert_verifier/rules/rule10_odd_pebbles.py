@@ -1,0 +1,66 @@
+"""Rule 10. Pairs-only vertices and relays add a term p.(C mod 2) to an inequality."""
+
+from __future__ import annotations
+
+from typing import Iterable
+
+from .definitions import Fault, Inequality, Vector, dot
+
+
+def pairs_only(parent: Vector, listed: list[int]) -> set[int]:
+    """Test the vertices of Q, and return it."""
+    tips = parent.keys() - parent.values()
+    Q = set()
+    for v in listed:
+        if v not in tips or v in Q:
+            raise Fault("pairs-only twice" if v in Q else "pairs-only is no tip", v=v)
+        Q.add(v)
+    return Q
+
+
+def keeps_parity(Q: set[int], effect: Vector, but: Iterable[int] = ()) -> None:
+    for v in Q.intersection(effect).difference(but):
+        if effect[v] % 2:
+            raise Fault("parity changes", v=v, change=effect[v])
+
+
+def with_odd_pebbles(
+    w: Vector, b: int, n: Vector, Q: set[int], relays: list[tuple[list[int], Vector]]
+) -> Inequality:
+    """Test the relays (S, F), and follow the lemma's three steps from rule 8's b and n."""
+    p = {v: -w[v] for v in Q}
+    b += sum(p.values())
+    taken: set[int] = set()
+    for listed, F in relays:
+        S = set(listed)
+        if not S or len(S) < len(listed) or S & taken:
+            raise Fault("relay's vertices", listed=listed)
+        taken |= S
+        keeps_parity(Q, F, but=S)
+        g = dot(w, F) + sum(w[v] for v in S & Q)
+        for v in S:
+            if F.get(v) != -1:
+                raise Fault("relay does not take one", v=v)
+            p[v] = p.get(v, 0) + g
+        if g < 0:
+            raise Fault("negative gain", v=min(S), g=g)
+        b += g * (len(S) - 1)
+        for v in F.keys() - S:
+            n[v] = n.get(v, 0) + max(0, -F[v])
+    P = {v: n[v] + (n[v] % 2 if v in taken else 0) for v in n if n[v] > 0}
+    return Inequality(w, p, b, P)
+
+
+def offers(lo: list[int], hi: list[int], a: list[int], p: list[int]) -> list[tuple[int, int, int]]:
+    """The pebbles that each vertex offers at a leaf, as (price, vertex, number)."""
+    offered = []
+    for v in range(len(lo)):
+        W = hi[v] - lo[v]
+        d = -p[v] if lo[v] % 2 else p[v]
+        if W % 2:
+            offered += [(a[v] + d, v, 1), (a[v], v, W - 1)]
+        elif W > 0 and d < 0:
+            offered += [(a[v] + d, v, 1), (a[v], v, W - 2), (a[v] - d, v, 1)]
+        else:
+            offered += [(a[v], v, W)]
+    return offered
