@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import importlib
-import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ..errors import InputError, printable
+from .streams import OutputLost, guarded_streams
 
 COMMANDS = {
     "bound": "Prove an upper bound on a pebbling number.",
@@ -27,29 +28,53 @@ COMMANDS = {
     "schema": "Print the JSON Schema of a certificate.",
     "archive": "List the archive of checked results.",
 }
+_SEARCHES = {"bound", "solve", "solvable", "two-pebbling", "batch"}
+_LISTS = {"batch", "generators", "archive", "schema"}  # their JSON has no place for a verdict
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    searching = words[:1] in (["bound"], ["solve"], ["batch"])
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler) if searching else None
+    with guarded_streams(), _signals_as_interrupts(not _SEARCHES.isdisjoint(words[:1])):
+        try:
+            status = _run(words)
+            sys.stdout.flush()
+            return status
+        except KeyboardInterrupt:
+            return _fail("interrupted", 130)
+        except OutputLost as lost:
+            if lost.closed_pipe:  # as in `pebblecert schema | head`
+                return 141
+            return _fail(f"cannot write to standard output: {lost}", 2)
+        except MemoryError:
+            return _fail("out of memory", 2)
+        except Exception as error:  # Python would exit with 1, which means "rejected"
+            if arguments is not None or os.environ.get("PEBBLECERT_DEBUG"):
+                raise
+            if isinstance(error, OSError):
+                return _fail(str(error), 2)
+            return _fail(f"internal error: {error!r}; PEBBLECERT_DEBUG=1 shows the traceback", 70)
+
+
+def _fail(message: str, status: int) -> int:
+    for line in f"pebblecert: {message}".split("\n"):
+        print(printable(line), file=sys.stderr)
+    return status
+
+
+@contextmanager
+def _signals_as_interrupts(wanted: bool) -> Iterator[None]:
+    """A kill or a closed terminal ends a search as Ctrl-C does. Under nohup it goes on."""
+    previous = {}
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if wanted and number is not None and signal.getsignal(number) != signal.SIG_IGN:
+            previous[number] = signal.signal(number, signal.default_int_handler)
     try:
-        status = _run(words)
-        sys.stdout.flush()
-        return status
-    except KeyboardInterrupt:
-        print("pebblecert: interrupted", file=sys.stderr)
-        return 130
-    except BrokenPipeError:  # as in `pebblecert schema | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        yield
     finally:
-        if previous is not None:
-            signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
 def _run(words: list[str]) -> int:
@@ -61,13 +86,11 @@ def _run(words: list[str]) -> int:
             return verify_files(files, None, "--json" in words)
         return _parse_and_run(words)
     except InputError as error:
-        if "--json" in words and words[0] in ("bound", "solve", "verify"):
+        if "--json" in words and words[0] not in _LISTS:
             from .verdicts import print_failure
 
             print_failure("malformed", str(error))
-        for line in f"pebblecert: {error}".split("\n"):
-            print(printable(line), file=sys.stderr)
-        return 2
+        return _fail(str(error), 2)
 
 
 def _parse_and_run(words: list[str]) -> int:
