@@ -12,9 +12,9 @@ import checker
 import commands
 import ideas
 import models
+import service
 from processes import pebblecert
 
-import service
 from pebblecert import archive
 
 SECTIONS: dict[str, Callable[[], Iterator[str]]] = {

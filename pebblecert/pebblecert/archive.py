@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from pebblecert_verifier import Verdict, check_file
-
+from .checking import NotedVerdict, verify
 from .errors import InputError
 from .export.markdown import escape
 from .view.parts import count, statement
@@ -99,7 +98,7 @@ def _entry(folder: Path, file: str, table: Any, sources: dict[str, str]) -> Entr
     return Entry(folder / file, table["title"], table["command"], table.get("published"), source)
 
 
-def make(entry: Entry) -> Verdict:
+def make(entry: Entry) -> NotedVerdict:
     """Run the entry's command. Its file is replaced only if that succeeds and is accepted."""
     try:
         words = shlex.split(entry.command)[1:]
@@ -110,7 +109,7 @@ def make(entry: Entry) -> Verdict:
     try:
         command = [sys.executable, "-P", "-m", "pebblecert", *words, "-o", str(draft)]
         status = subprocess.run(command, cwd=folder.parent, stdout=subprocess.DEVNULL).returncode
-        verdict = check_file(draft)
+        verdict = verify(draft)
         if status or not verdict.accepted:
             outcome = f"ended with status {status}" if status else f"gave: {verdict.reason}"
             raise InputError(f"{entry.file} is unchanged: `{entry.command}` {outcome}")
@@ -125,7 +124,7 @@ def unlisted(folder: Path, listed: Sequence[Entry]) -> list[str]:
     return sorted(found - {entry.file for entry in listed})
 
 
-def index(verdicts: Mapping[Entry, Verdict]) -> str:
+def index(verdicts: Mapping[Entry, NotedVerdict]) -> str:
     """The folder's README. Every figure in its column "proved" comes from a verdict."""
     sources = list(dict.fromkeys(entry.source for entry in verdicts if entry.source))
     lines = [
@@ -142,6 +141,7 @@ def index(verdicts: Mapping[Entry, Verdict]) -> str:
     ]
     for entry, verdict in verdicts.items():
         proved = statement(verdict.root, verdict.upper, verdict.lower, verdict.tree_limit)
+        proved = "; ".join([proved, *verdict.notes])
         published = "none found"
         if entry.published and entry.source:
             published = f"{escape(entry.published)} [{sources.index(entry.source) + 1}]"

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from dataclasses import fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, runtime_checkable
 
-from pebblecert_verifier import Verdict, check, check_file
+from pebblecert_verifier import Verdict, check
 from pebblecert_verifier.graph import digest
 from pebblecert_verifier.reading import parse, read_file, unpack
 from pebblecert_verifier.verdict import Stop
@@ -17,36 +19,90 @@ if TYPE_CHECKING:
     from .graphs import Graph
     from .graphs.loading import GraphLike
 
+ZIP_START = b"PK\x03\x04"
 
-def verify(
-    certificate: str | os.PathLike[str] | bytes | Mapping[str, Any], graph: GraphLike | None = None
-) -> Verdict:
-    """Check a certificate, given as a path, as bytes or as parsed JSON.
+
+@runtime_checkable
+class HasCertificate(Protocol):
+    """A result or an audit."""
+
+    @property
+    def data(self) -> bytes | None: ...
+
+
+CertificateLike: TypeAlias = str | os.PathLike[str] | bytes | Mapping[str, Any] | HasCertificate
+
+
+class NotedVerdict(Verdict):
+    """The checker's verdict, and equal to it, with the certificate and notes on its caption.
+
+    What this class adds is outside the trusted core, and never changes the verdict.
+    """
+
+    data: bytes = b""
+
+    @classmethod
+    def of(cls, verdict: Verdict, data: bytes = b"") -> Self:
+        noted = cls(**_fields(verdict))
+        noted.data = data
+        return noted
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        if not (self.data and self.graph and self.graph["name"]):
+            return ()
+        from .captions import caption_notes
+
+        return caption_notes(self.graph, self.data)
+
+    def as_json(self) -> dict[str, Any]:
+        """The object that `verify --json` prints, without `file`."""
+        return {**self.as_dict(), "notes": list(self.notes)}
+
+    def __eq__(self, other: object) -> bool:
+        return _fields(self) == _fields(other) if isinstance(other, Verdict) else NotImplemented
+
+    def __repr__(self) -> str:
+        return repr(Verdict(**_fields(self)))
+
+
+def _fields(verdict: Verdict) -> dict[str, Any]:
+    return {field.name: getattr(verdict, field.name) for field in fields(Verdict)}
+
+
+def verify(certificate: CertificateLike, graph: GraphLike | None = None) -> NotedVerdict:
+    """Check a certificate, given as a path, as bytes, as parsed JSON or as a result that has one.
 
     With `graph`, the certificate's graph must be that one: equal as labelled for a claim about
     one root, and isomorphic for a claim about the whole graph.
     """
-    if isinstance(certificate, Mapping):
-        return verify(_encode(certificate), graph)
-    if not isinstance(certificate, bytes | str | os.PathLike):
-        kind = type(certificate).__name__
-        raise InputError(f"a certificate is a path, bytes or a dict, not {kind}")
-    if isinstance(certificate, str) and '"format"' in certificate:
-        raise InputError("a string is taken as a path; give a certificate's text as text.encode()")
-    if graph is None:
-        return check(certificate) if isinstance(certificate, bytes) else check_file(certificate)
-    from .graphs import Graph, isomorphic, load_graph
+    expected = None
+    if graph is not None:
+        from .graphs import load_graph
 
-    expected = load_graph(graph)
-    if not isinstance(certificate, bytes):
-        try:
-            certificate = read_file(certificate)
-        except Stop as stop:
-            return refusal(stop.status, stop.rule, stop.reason)
-    verdict = check(certificate)
+        expected = load_graph(graph)
+    try:
+        verdict = checked(_bytes_of(certificate))
+    except Stop as stop:
+        return refusal(stop.status, stop.rule, stop.reason)
+    return verdict if expected is None else demand_graph(verdict, expected)
+
+
+def checked(data: bytes) -> NotedVerdict:
+    """The verdict on the bytes of one certificate."""
+    if data.startswith(ZIP_START):
+        advice = "unzip it, or check all its certificates with the command `pebblecert verify`"
+        return refusal("malformed", "text", f"this is a zip file, not one certificate; {advice}")
+    return NotedVerdict.of(check(data), data)
+
+
+def demand_graph(verdict: NotedVerdict, expected: Graph) -> NotedVerdict:
+    """`verdict`, unless it accepts a claim about another graph than `expected`."""
+    from .graphs import isomorphic
+
     if not verdict.accepted or is_about(verdict, graph_digest(expected)):
         return verdict
-    same = isomorphic(Graph.from_json(parse(unpack(certificate))["graph"]), expected)
+    same = isomorphic(graph_of(verdict.data), expected)
     if same and verdict.root is None:
         return verdict
     reason = (
@@ -54,7 +110,14 @@ def verify(
         if same
         else "the proof holds, but its graph is not the one given, nor isomorphic to it"
     )
-    return refusal("rejected", "graph", reason, verdict)
+    return NotedVerdict.of(refusal("rejected", "graph", reason, verdict), verdict.data)
+
+
+def graph_of(data: bytes) -> Graph:
+    """The graph of a well-formed certificate."""
+    from .graphs import Graph
+
+    return Graph.from_json(parse(unpack(data))["graph"])
 
 
 def graph_digest(graph: Graph) -> str:
@@ -66,10 +129,27 @@ def is_about(verdict: Verdict, expected_digest: str) -> bool:
     return verdict.graph is not None and verdict.graph["digest"] == expected_digest
 
 
-def refusal(status: str, rule: str, reason: str, about: Verdict | None = None) -> Verdict:
+def refusal(status: str, rule: str, reason: str, about: Verdict | None = None) -> NotedVerdict:
     """A verdict with no bounds, on the same graph and root as `about`."""
-    root, graph = (about.root, about.graph) if about else (None, None)
-    return Verdict(status, reason, root=root, graph=graph, fault={"rule": rule})
+    root, graph = (about.root, about.graph) if about is not None else (None, None)
+    return NotedVerdict(status, reason, root=root, graph=graph, fault={"rule": rule})
+
+
+def _bytes_of(certificate: CertificateLike) -> bytes:
+    if isinstance(certificate, bytes):
+        return certificate
+    if isinstance(certificate, str) and '"format"' in certificate:
+        raise InputError("a string is taken as a path; give a certificate's text as text.encode()")
+    if isinstance(certificate, str | os.PathLike):
+        return read_file(certificate)
+    if isinstance(certificate, Mapping):
+        return _encode(certificate)
+    kind = type(certificate).__name__
+    if not isinstance(certificate, HasCertificate):
+        raise InputError(f"a certificate is a path, bytes, a dict or a result, not {kind}")
+    if not isinstance(certificate.data, bytes):
+        raise InputError(f"this {kind} holds no certificate")
+    return certificate.data
 
 
 def _encode(certificate: Mapping[str, Any]) -> bytes:

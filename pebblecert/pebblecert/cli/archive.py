@@ -9,13 +9,12 @@ from typing import Annotated
 
 import typer
 
-from pebblecert_verifier import check_file
-
 from .. import archive
+from ..checking import verify
 from ..errors import InputError, printable, quoted, suggestion
 from ..files import write_atomic
 from .options import Json
-from .verdicts import verdict_line
+from .verdicts import print_verdict
 
 
 def command(
@@ -54,11 +53,11 @@ def command(
     for name in names:
         if name not in by_name:
             raise InputError(f"the manifest has no entry {quoted(name)}{suggestion(name, by_name)}")
-    verdicts = {by_name[name]: archive.make(by_name[name]) for name in names}
-    verdicts = {e: verdicts.get(e) or check_file(e.path) for e in (listed if whole else present)}
+    made = {by_name[name]: archive.make(by_name[name]) for name in names}
+    verdicts = {e: made[e] if e in made else verify(e.path) for e in (listed if whole else present)}
     for entry, verdict in verdicts.items():
-        if not make or entry.file in names or not verdict.accepted:
-            print(verdict_line(verdict, entry.file))
+        if not make or entry.file in names or verdict.notes or not verdict.accepted:
+            print_verdict(verdict, entry.file)
     faults = [f"{name} is not in the manifest" for name in archive.unlisted(folder, listed)]
     if not all(verdict.accepted for verdict in verdicts.values()):
         faults.append("not every entry is accepted" + ", so no index was written" * (not check))

@@ -8,10 +8,12 @@ from typing import Annotated
 
 import typer
 
-from ..bundle import NotAccepted, build
-from ..errors import InputError, counted, printable
+from ..bundle.building import TITLE, build
+from ..checking import checked
+from ..errors import counted, printable
 from ..files import require_writable, write_atomic
-from .verdicts import verdict_line
+from .patterns import expand
+from .verdicts import print_notes, verdict_line
 from .viewing import read_certificate, spare
 
 
@@ -20,7 +22,7 @@ def command(
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The zip file.")],
     title: Annotated[
         str, typer.Option(metavar="TEXT", help="For the README and the citation.")
-    ] = "Graph pebbling certificates",
+    ] = TITLE,
     authors: Annotated[
         list[str] | None,
         typer.Option("--author", metavar="NAME", help='"Family, Given" or a group. Repeatable.'),
@@ -30,15 +32,15 @@ def command(
 
     Nothing is written unless every certificate is accepted.
     """
-    if not all(text.strip(" ,") for text in [title, *(authors or ())]):
-        raise InputError("--title and --author cannot be empty")
+    files = expand(files)
     require_writable(output)
     spare(files, output)
-    certificates = {file: read_certificate(file) for file in dict.fromkeys(files)}
-    try:
-        write_atomic(output, build(certificates, title, authors or ()))
-    except NotAccepted as refusal:
-        print(verdict_line(refusal.verdict, refusal.file), file=sys.stderr)
-        print("pebblecert: nothing was written", file=sys.stderr)
-        raise typer.Exit(refusal.verdict.exit_code) from None
-    print(printable(f"wrote {output}: {counted(len(certificates), 'certificate')}, all accepted"))
+    verdicts = {file: checked(read_certificate(file)) for file in dict.fromkeys(files)}
+    for file, verdict in verdicts.items():
+        if not verdict.accepted:
+            print(verdict_line(verdict, file), file=sys.stderr)
+            print("pebblecert: nothing was written", file=sys.stderr)
+            raise typer.Exit(verdict.exit_code)
+        print_notes(verdict, file)
+    write_atomic(output, build(verdicts, title, authors or ()))
+    print(printable(f"wrote {output}: {counted(len(verdicts), 'certificate')}, all accepted"))

@@ -4,30 +4,66 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from pebblecert_verifier import Verdict
-from pebblecert_verifier.limits import MAX_BYTES
+from pebblecert_verifier.reading import read, read_file
+from pebblecert_verifier.verdict import Malformed, Stop
 
-from ..checking import verify
+from ..checking import ZIP_START, NotedVerdict, checked, demand_graph, refusal
 from ..errors import printable, quoted
+from .patterns import expand
 
 if TYPE_CHECKING:
     from ..graphs import Graph
 
 
 def verify_files(files: Sequence[str], graph: Graph | None, as_json: bool) -> int:
-    """Print a line for each file. A rejection decides the exit status, then a malformed file."""
-    codes = set()
+    """Print a line for each certificate. A rejection decides the exit status, then a bad file."""
+    files, codes = expand(files), set()
     for file in files:
-        verdict = verify(sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else file, graph)
-        codes.add(verdict.exit_code)
-        if as_json:
-            print(json.dumps({**verdict.as_dict(), "file": file}), flush=True)
-        else:
-            print(verdict_line(verdict, file if len(files) > 1 else None), flush=True)
+        for member, verdict in _verdicts(file):
+            if graph is not None:
+                verdict = demand_graph(verdict, graph)
+            codes.add(verdict.exit_code)
+            name = file if member is None else f"{file}/{member}"
+            if as_json:
+                print(json.dumps({**verdict.as_json(), "file": name}), flush=True)
+            else:
+                print_verdict(verdict, name if member or len(files) > 1 else None)
     return min(codes - {0}, default=0)
+
+
+def _verdicts(file: str) -> Iterator[tuple[str | None, NotedVerdict]]:
+    """The verdict on a certificate, or those on the certificates in a zip file, by name."""
+    try:
+        data = _standard_input() if file == "-" else read_file(file)
+    except Stop as stop:
+        yield None, refusal(stop.status, stop.rule, stop.reason)
+        return
+    if data.startswith(ZIP_START):
+        from ..bundle.reading import verdicts
+
+        yield from verdicts(data)
+    else:
+        yield None, checked(data)
+
+
+def _standard_input() -> bytes:
+    if sys.stdin is None:
+        raise Malformed("text", "standard input is closed")
+    return read(sys.stdin.buffer)
+
+
+def print_verdict(verdict: NotedVerdict, file: str | None = None) -> None:
+    print(verdict_line(verdict, file), flush=True)
+    print_notes(verdict, file)
+
+
+def print_notes(verdict: NotedVerdict, file: str | None = None) -> None:
+    for note in verdict.notes:
+        print(printable(": ".join(filter(None, ["note", file, note]))), file=sys.stderr)
 
 
 def verdict_line(verdict: Verdict, file: str | None = None) -> str:
@@ -35,7 +71,9 @@ def verdict_line(verdict: Verdict, file: str | None = None) -> str:
     line = ": ".join(filter(None, [verdict.status, file, verdict.reason]))
     if verdict.accepted and (graph := verdict.graph):
         scope = "every root" if verdict.root is None else "one root"
-        caption = f"{quoted(graph['name'])}, " if graph["name"] else ""
+        false = isinstance(verdict, NotedVerdict) and verdict.notes
+        warning = " (a false caption: this is not that graph)" if false else ""
+        caption = f"{quoted(graph['name'])}{warning}, " if graph["name"] else ""
         size = f"{graph['vertices']} vertices, {graph['edges']} edges"
         line += f" [{scope}; {caption}{size}, digest {graph['digest'][:12]}]"
     return printable(line)
@@ -43,4 +81,4 @@ def verdict_line(verdict: Verdict, file: str | None = None) -> str:
 
 def print_failure(status: str, reason: str) -> None:
     """The JSON object of a command that has no certificate to report on."""
-    print(json.dumps(Verdict(status, reason).as_dict()))
+    print(json.dumps(NotedVerdict(status, reason).as_json()))

@@ -13,7 +13,8 @@ from .verdicts import verify_files
 
 def command(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Certificates; - is standard input.")
+        list[str],
+        typer.Argument(metavar="FILE...", help="Certificates or bundles; - is standard input."),
     ],
     graph: Annotated[
         str | None,

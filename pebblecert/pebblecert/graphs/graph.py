@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numbers
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -17,8 +19,27 @@ MAX_EDGES = 1_000_000
 Point = tuple[float, float]
 
 
+class TooLarge(Exception):
+    """The graph under construction has more vertices or edges than `at_most` allows."""
+
+
+_ceiling: ContextVar[tuple[int, int] | None] = ContextVar("ceiling", default=None)
+
+
+@contextmanager
+def at_most(vertices: int, edges: int) -> Iterator[None]:
+    """Within this, a larger graph is given up before it is built."""
+    token = _ceiling.set((vertices, edges))
+    try:
+        yield
+    finally:
+        _ceiling.reset(token)
+
+
 def check_size(vertices: int, edges: int = 0) -> None:
     """Refuse a graph past the limits, before anything of that size is built."""
+    if (ceiling := _ceiling.get()) and (vertices > ceiling[0] or edges > ceiling[1]):
+        raise TooLarge
     if vertices > MAX_VERTICES:
         raise InputError(f"the graph has more than {MAX_VERTICES:,} vertices, the limit")
     if edges > MAX_EDGES:

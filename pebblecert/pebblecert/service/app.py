@@ -10,13 +10,21 @@ from fastapi import FastAPI, HTTPException, Request, Response
 from fastapi.responses import FileResponse, HTMLResponse
 from pydantic import BaseModel
 
-from pebblecert_schema import VerdictModel, json_schema
+import pebblecert_schema
 
 from .. import archive
 from ..web import page
+from ..web.specification import specification_page
 from .limits import Limits
 from .pool import Pool
-from .uploads import Uploads, gone
+from .uploads import Kept, Uploads, gone
+
+
+class VerdictModel(pebblecert_schema.VerdictModel):
+    """The outcome of a check. Bounds are null unless the status is accepted."""
+
+    notes: list[str]
+    """Warnings that do not change the status, such as a caption that names another graph."""
 
 
 class Refusal(BaseModel):
@@ -72,7 +80,8 @@ _FILE: dict[int | str, dict[str, Any]] = {
 
 
 def create_app(limits: Limits) -> FastAPI:
-    pool, uploads, schema = Pool(limits), Uploads(limits), json_schema()
+    pool, uploads, kept = Pool(limits), Uploads(limits), Kept(limits)
+    schema = pebblecert_schema.json_schema()
     entries = {entry.file: entry for entry in archive.entries()}
 
     @asynccontextmanager
@@ -95,19 +104,17 @@ def create_app(limits: Limits) -> FastAPI:
     )
     app.state.pool = pool
 
-    async def answer(request: Request, view: dict[str, int] | None) -> Response:
-        async with uploads.receive(request) as data:
-            body = await pool.try_quickly(data, view)
-            if body is None:
-                body = await _while_connected(
-                    request, asyncio.create_task(pool.run_slowly(data, view))
-                )
+    async def answer(request: Request, data: bytes, view: dict[str, int] | None) -> Response:
+        body = await pool.try_quickly(data, view)
+        if body is None:
+            body = await _while_connected(request, asyncio.create_task(pool.run_slowly(data, view)))
         return Response(body, media_type="application/json")
 
     @app.post("/v1/verify", response_model=VerdictModel, responses=_REFUSALS, openapi_extra=_UPLOAD)
     async def verify(request: Request) -> Response:
         """Check a certificate. Every verdict comes with HTTP status 200: read its `status`."""
-        return await answer(request, None)
+        async with uploads.receive(request) as data:
+            return await answer(request, data, None)
 
     @app.get("/v1/schema")
     async def get_schema() -> dict[str, Any]:
@@ -138,10 +145,24 @@ def create_app(limits: Limits) -> FastAPI:
     async def home() -> HTMLResponse:
         return HTMLResponse(page())
 
+    @app.get("/specification", include_in_schema=False)
+    def specification() -> HTMLResponse:
+        return HTMLResponse(specification_page())
+
     @app.post("/view", include_in_schema=False)
-    async def view(request: Request, proof: int = 0, case: int = 0, strategy: int = 1) -> Response:
-        """For the page alone: the shape of this answer may change with any version."""
-        return await answer(request, {"proof": proof, "case": case, "strategy": strategy})
+    async def view(
+        request: Request, proof: int = 0, case: int = 0, strategy: int = 1, ticket: str = ""
+    ) -> Response:
+        """For the page alone: the shape of this answer may change with any version.
+
+        The ticket of an earlier answer stands for the certificate that was sent then.
+        """
+        async with uploads.receive(request) as sent:
+            data = kept.get(ticket) if ticket else sent
+            part = {"proof": proof, "case": case, "strategy": strategy}
+            response = await answer(request, data, part)
+        response.headers["Ticket"] = ticket or kept.add(data)
+        return response
 
     return app
 

@@ -22,3 +22,6 @@ class Limits:
     stall_seconds: float = 5  # for headers; and that an upload may pause or lag `least_rate`
     least_rate: int = MEGABYTE // 10  # bytes a second
     uploads_held: int = 2  # large uploads may fill this many times `max_bytes` together
+
+    keep_seconds: float = 600  # that the page's upload stays in memory after its last use
+    keep_count: int = 64  # of such uploads, which together may fill `max_bytes`

@@ -121,7 +121,12 @@ class Pool:
 
     async def run_slowly(self, data: bytes, view: dict[str, int] | None) -> bytes:
         limits = self.limits
-        job = {"view": view, "max_bytes": limits.max_bytes, "quick": None}
+        job = {
+            "view": view,
+            "max_bytes": limits.max_bytes,
+            "quick": None,
+            "keep": limits.keep_seconds,
+        }
         outcome, answer = await self.slow.run(job, data)
         if outcome == "large":
             raise too_large(limits, "the certificate, after gunzip,")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import io
+import secrets
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -28,6 +29,43 @@ def busy(why: str) -> HTTPException:
 
 def gone() -> HTTPException:
     return HTTPException(400, "the client closed the connection")
+
+
+class Kept:
+    """The page's recent uploads, so that it can ask for more of a proof without sending it again.
+
+    Each is known by a random ticket, which only its sender has.
+    """
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._uploads: dict[str, tuple[bytes, asyncio.TimerHandle]] = {}  # the oldest use first
+
+    def add(self, data: bytes) -> str:
+        ticket = secrets.token_urlsafe()
+        self._hold(ticket, data)
+        while len(self._uploads) > self.limits.keep_count or self._size() > self.limits.max_bytes:
+            self._drop(next(iter(self._uploads)))
+        return ticket
+
+    def get(self, ticket: str) -> bytes:
+        if ticket not in self._uploads:
+            raise HTTPException(410, "the service has not kept that upload; send it again")
+        data = self._drop(ticket)
+        self._hold(ticket, data)
+        return data
+
+    def _hold(self, ticket: str, data: bytes) -> None:
+        expiry = asyncio.get_running_loop().call_later(self.limits.keep_seconds, self._drop, ticket)
+        self._uploads[ticket] = data, expiry
+
+    def _drop(self, ticket: str) -> bytes:
+        data, expiry = self._uploads.pop(ticket)
+        expiry.cancel()
+        return data
+
+    def _size(self) -> int:
+        return sum(len(data) for data, _ in self._uploads.values())
 
 
 class Uploads:

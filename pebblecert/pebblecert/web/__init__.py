@@ -21,7 +21,7 @@ def _asset(name: str) -> str:
 
 def page() -> str:
     """The service's page, which sends certificates to the service and nowhere else."""
-    return _assemble("pebblecert: check a certificate", _asset("form.html"), "page.js", "'self'")
+    return assemble("pebblecert: check a certificate", _asset("form.html"), "page.js", "'self'")
 
 
 def report(view: View, selection: Selection) -> str:
@@ -38,12 +38,14 @@ def report(view: View, selection: Selection) -> str:
         f"<noscript><p>{html.escape(title)}. The details need JavaScript.</p></noscript>\n"
         f'<script type="application/json" id="description">{data}</script>'
     )
-    return _assemble(title, body, "report.js", "'none'")
+    return assemble(title, body, "report.js")
 
 
-def _assemble(title: str, body: str, start: str, connect: str) -> str:
+def assemble(title: str, body: str, start: str | None = None, connect: str = "'none'") -> str:
+    """A whole page. `start` names its script, and `connect` says where that may send requests."""
     style = _asset("style.css")
-    script = "\n".join(map(_asset, ("elements.js", "drawing.js", "view.js", start)))
+    scripts = ("elements.js", "drawing.js", "view.js", start) if start else ()
+    script = "\n".join(map(_asset, scripts))
     policy = (
         f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)};"
         f" img-src data:; connect-src {connect}; base-uri 'none'; form-action 'none'"

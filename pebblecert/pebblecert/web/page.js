@@ -6,13 +6,26 @@ async function request(address, options) {
   const response = await fetch(address, options);
   if (response.ok) return response;
   const { detail } = await response.json().catch(() => ({}));
-  throw new Error(typeof detail === "string" ? detail : `the service answered ${response.status}`);
+  const { status } = response;
+  const message = typeof detail === "string" ? detail : `the service answered ${status}`;
+  throw Object.assign(new Error(message), { status });
 }
 
 const limits = request("health").then((response) => response.json());
 
+// The ticket of an earlier answer saves sending the file again, for as long as the service keeps it.
+async function describe(body, start, ticket, signal) {
+  const post = (query, body) =>
+    request(`view?${new URLSearchParams(query)}`, { method: "POST", body, signal });
+  if (!ticket) return post(start, body);
+  return post({ ...start, ticket }).catch((error) => {
+    if (error.status === 410) return post(start, body);
+    throw error;
+  });
+}
+
 // `load(signal)` gives the certificate as a Blob. `start` says which part of it to describe.
-async function check(name, load, start = {}) {
+async function check(name, load, start = {}, ticket = null) {
   pending.abort();
   const { signal } = (pending = new AbortController());
   const fresh = Object.keys(start).length === 0;
@@ -24,9 +37,9 @@ async function check(name, load, start = {}) {
     if (body.size > max_bytes) {
       throw new Error(`it is larger than this service's limit of ${grouped(max_bytes)} bytes`);
     }
-    const address = `view?${new URLSearchParams(start)}`;
-    const description = await (await request(address, { method: "POST", body, signal })).json();
-    render(description, (part) => check(name, () => body, part));
+    const response = await describe(body, start, ticket, signal);
+    const description = await response.json();
+    render(description, (part) => check(name, () => body, part, response.headers.get("Ticket")));
     say(`${name}: ${description.status}`);
     if (start.case) openCase(start.case);
     else byId(fresh ? "verdict" : start.strategy ? "to-strategy" : "root")?.focus();

@@ -1,13 +1,17 @@
 import gzip
 import hashlib
 import io
+import json
+import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
 
-from pebblecert.bundle import build
+import pebblecert
+from pebblecert.bundle.building import build
+from pebblecert.checking import checked
 from showing import awkward, encode, five_cycle, path_proof, run, save
 
 CYCLE = "certificates/cycle.json"
@@ -20,7 +24,7 @@ ABOUT = ('On "cycles": a | b', ["Family, Given", "A working group"])
 
 @pytest.fixture(scope="module")
 def packed():
-    return build(FILES, *ABOUT)
+    return build({name: checked(data) for name, data in FILES.items()}, *ABOUT)
 
 
 @pytest.fixture
@@ -29,8 +33,8 @@ def folder(packed, tmp_path):
     return tmp_path
 
 
-def verify(folder):
-    command = [sys.executable, "-I", "-S", folder / "verify.py"]
+def verify(folder, *files):
+    command = [sys.executable, "-I", "-S", folder / "verify.py", *files]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.stderr == ""
     return done.returncode, done.stdout
@@ -84,7 +88,7 @@ def test_the_same_inputs_give_the_same_bytes_in_another_process(packed, tmp_path
         (CYCLE, b"", "malformed"),
         (CYCLE, None, "cannot read"),
         ("certificates/more.json", encode(five_cycle(upper=4)), "not one of this bundle's"),
-        ("pebblecert_verifier/cases.py", None, "cannot be loaded"),
+        ("pebblecert_verifier/verdict.py", None, "cannot be loaded"),
     ],
     ids=["unproved", "weaker", "other graph", "empty", "missing", "added", "no checker"],
 )
@@ -117,3 +121,86 @@ def test_nothing_is_bundled_with_a_rejected_file_or_a_clash_of_names(tmp_path, c
     assert status == 2
     assert "would both be called proof.json" in err
     assert not output.exists()
+
+
+def test_the_script_checks_the_files_that_it_is_given(folder):
+    good, bad = save(folder, five_cycle(6), "good.json"), save(folder, five_cycle(4), "bad.json")
+    status, out = verify(folder, folder / "go*.json")
+    assert (status, out.splitlines()[-1]) == (0, "VERIFIED: 1 of 1 certificates")
+    assert f"{good}: pi(G, r) <= 6" in out
+    assert "is not one of this bundle's" in out
+    status, out = verify(folder, good, bad, folder / "absent.json")
+    assert (status, out.count("FAILED"), out.splitlines()[-1]) == (1, 2, "NOT VERIFIED")
+    save(folder, five_cycle(6), CYCLE)
+    regenerate_checksums(folder)
+    assert "but the claim is" in verify(folder, folder / CYCLE)[1]
+
+
+@pytest.fixture
+def verify_zip(folder, tmp_path_factory, capsys):
+    """Zips the folder, inside a folder as file managers do, and gives the lines of `verify`."""
+
+    def lines():
+        base = tmp_path_factory.mktemp("zip") / "proof"
+        path = shutil.make_archive(base, "zip", folder.parent, folder.name)
+        status, out, _ = run(capsys, "verify", path, "--json")
+        return status, [json.loads(line) for line in out.splitlines()]
+
+    return lines
+
+
+def test_verify_checks_a_bundles_certificates(packed, tmp_path, capsys):
+    path = tmp_path / "proof.zip"
+    path.write_bytes(packed)
+    status, out, _ = run(capsys, "verify", path)
+    assert (status, out.count("accepted: ")) == (0, 2)
+    assert out.startswith(f"accepted: {path}/{CYCLE}: pi(G, r) <= 5")
+    assert run(capsys, "verify", path, "--graph", "path:5")[0] == 1
+    assert "this is a zip file" in pebblecert.verify(path).reason
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "status", "message"),
+    [
+        ("pebblecert_verifier/checker.py", b"raise SystemExit", 0, "<= 5"),
+        ("certificates/.DS_Store", b"\0", 0, "<= 5"),
+        (CYCLE, encode(five_cycle(4)), 1, "rule 2"),
+        (CYCLE, encode(five_cycle(6)), 1, "not a file that was bundled"),
+        ("certificates/added.json", encode(five_cycle()), 1, "not a file that was bundled"),
+        (CYCLE, None, 2, "it is missing"),
+    ],
+    ids=["its code is not run", "hidden", "unproved", "weaker", "added", "missing"],
+)
+def test_verify_notices_a_changed_bundle(folder, verify_zip, name, data, status, message):
+    if data is None:
+        (folder / name).unlink()
+    else:
+        (folder / name).write_bytes(data)
+    found, lines = verify_zip()
+    assert found == status
+    assert message in lines[0]["reason"]
+
+
+def test_verify_takes_any_zip_file_but_never_passes_an_empty_or_damaged_one(tmp_path, capsys):
+    path = tmp_path / "some.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("notes.txt", "text")
+    assert run(capsys, "verify", path)[:2] == (2, "malformed: the zip file holds no certificate\n")
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("proof.json", encode(five_cycle()))
+    assert run(capsys, "verify", path)[0] == 0
+    whole = path.read_bytes()
+    for damaged, message in [(whole[:-30], "cut short"), (whole[:99] + whole[98:], "cannot unzip")]:
+        path.write_bytes(damaged)
+        status, out, _ = run(capsys, "verify", path)
+        assert (status, message in out) == (2, True), out
+
+
+def test_patterns_are_expanded_where_the_shell_does_not(tmp_path, capsys):
+    for name in ("a.json", "b.json", "[a].json"):
+        save(tmp_path, five_cycle(), name)
+    assert run(capsys, "verify", tmp_path / "?.json")[1].count("accepted") == 2
+    assert "[a].json" in run(capsys, "verify", tmp_path / "[a].json", "--json")[1]
+    assert run(capsys, "verify", tmp_path / "*.gz")[0] == 2
+    status, _, err = run(capsys, "bundle", tmp_path / "?.json", "-o", tmp_path / "b.json")
+    assert (status, "would overwrite" in err) == (2, True)

@@ -112,13 +112,15 @@ def test_a_file_over_the_limit_leaves_no_old_verdict(page):
     expect(page.locator("#verdict")).to_have_count(0)
 
 
-def test_any_case_of_a_long_proof_can_be_opened(page):
+def test_any_case_of_a_long_proof_can_be_opened_and_the_file_is_sent_once(page):
     choose(page, encode(many_cases(1000)))
     expect(page.locator("#proof")).to_contain_text("Listed here: cases 1 to 100.")
     page.press("#case-2 > summary", "Enter")
     expect(page.locator("#case-2")).to_contain_text("1004 > 3: a contradiction")
     page.fill("#to-case", "1999")
-    page.press("#to-case", "Enter")
+    with page.expect_request(lambda request: "view?" in request.url) as later:
+        page.press("#to-case", "Enter")
+    assert later.value.all_headers()["content-length"] == "0"
     expect(page.locator("#case-1999")).to_contain_text("Either C(b) ≥ 2")
     page.get_by_role("button", name="Case 2001").click()
     expect(page.locator("#case-2001 svg.strategy")).to_be_visible()
@@ -153,3 +155,21 @@ def test_the_report_is_the_page_in_one_file_and_labels_stay_text(page, tmp_path,
     expect(page.locator("tbody th")).to_contain_text(AWKWARD[1:6])
     expect(page.locator("#verdict h2")).to_have_text("π(G, <b>) ≤ 128")
     expect(page.locator("img, i")).to_have_count(0)
+
+
+def test_a_file_that_the_service_has_dropped_is_sent_again(tab, service):
+    tab.goto(service.url)
+    choose(tab, encode(many_cases(60)))
+    tab.route(lambda url: "ticket=" in url, lambda route: route.fulfill(status=410), times=1)
+    tab.get_by_role("button", name="Next cases").click()
+    expect(tab.locator("#proof")).to_contain_text("Listed here: cases 101 to 121.")
+
+
+def test_the_page_links_to_the_specification_and_its_own_links_work(page):
+    page.set_viewport_size({"width": 320, "height": 640})
+    page.get_by_role("link", name="the specification").click()
+    expect(page.locator("article table").first).to_be_visible()
+    targets = page.eval_on_selector_all("article a", "links => links.map(link => link.hash)")
+    assert targets
+    assert all(page.locator(f"[id='{target[1:]}']").count() for target in targets if target)
+    assert page.evaluate("document.documentElement.scrollWidth") == 320

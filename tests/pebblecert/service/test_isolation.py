@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import socket
+import subprocess
 import sys
 from http.client import HTTPResponse
 
@@ -162,3 +163,16 @@ def test_a_long_check_is_dropped_when_its_client_leaves(start):
         service.wait_until(lambda: slow.jobs == 1)
     service.wait_until(lambda: slow.jobs == 0)
     assert service.verify(LARGE).json()["upper"] == 5
+
+
+def test_without_a_cpu_timer_as_on_windows_a_long_job_still_leaves_the_quick_lane():
+    script = """if True:
+        import signal, sys
+        from pebblecert.service.worker import _answer
+        del signal.setitimer
+        data = sys.stdin.buffer.read()
+        for seconds in (0.001, 1000):
+            print(_answer({"view": None, "max_bytes": 10**7, "quick": seconds}, data)[0])
+    """
+    command = [sys.executable, "-c", script]
+    assert subprocess.check_output(command, input=encode(many_cases(9000))) == b"long\ndone\n"

@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+from unittest.mock import ANY
 
 import httpx
 import pytest
@@ -18,7 +19,7 @@ def test_the_service_gives_the_checkers_verdict_on_the_whole_corpus(service):
     for path in corpus_files():
         response = service.verify(path.read_bytes())
         assert response.status_code == 200, path
-        assert response.json() == check(path.read_bytes()).as_dict(), path
+        assert response.json() == {**check(path.read_bytes()).as_dict(), "notes": ANY}, path
         VerdictModel.model_validate_json(response.content)
 
 
@@ -91,3 +92,24 @@ def test_a_port_in_use_is_explained(capsys):
         status, _, err = run(capsys, "serve", "--port", taken.getsockname()[1])
     assert status == 2
     assert "already in use" in err
+
+
+def test_a_false_caption_is_noted_also_if_that_needs_igraph(service):
+    document = five_cycle()
+    for caption, notes in [("lemke", 1), ("cycle:5", 0)]:
+        document["graph"].update(name=caption, vertices=list("arcbd"))
+        verdict = service.verify(encode(document)).json()
+        assert (verdict["status"], len(verdict["notes"])) == ("accepted", notes)
+
+
+def test_the_pages_uploads_are_kept_within_limits(start):
+    def view(data=b"", **query):
+        return service.client.post("/view", content=data, params=query)
+
+    data = encode(five_cycle())
+    service = start(max_bytes=2 * len(data))
+    first, second = (view(data).headers["Ticket"] for _ in range(2))
+    assert view(ticket=first).json() == view(data).json()
+    assert [view(ticket=ticket).status_code for ticket in (first, second)] == [200, 410]
+    object.__setattr__(service.pool.limits, "keep_seconds", 0)
+    service.wait_until(lambda: view(ticket=first).status_code == 410)
