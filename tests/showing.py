@@ -1,11 +1,15 @@
 """Certificates and a command runner for the tests of views, exports and the service."""
 
 import json
+import shutil
 from itertools import pairwise
 
 from pebblecert.cli import main
 from pebblecert_schema import conformance_corpus
 
+CHROMIUM = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
 AWKWARD = [
     "<b>",
     "a_b%",
@@ -73,6 +77,17 @@ def big_star(size):
     proof = {"root": "n0", "strategies": [{"arcs": [["n0", v, 1]]} for v in labels[1:]]}
     edges = [("n0", v) for v in labels[1:]]
     return certificate(labels, edges, {"root": "n0", "upper": size}, proof)
+
+
+def search_tree(graph, root=0):
+    """A weak bound for any graph, by one breadth-first tree."""
+    depth, name = graph.distances(root), graph.labels
+    deepest = max(depth.values())
+    parent = {v: min(graph.neighbours[v], key=depth.get) for v in depth if v != root}
+    arcs = [[name[u], name[v], str(2 ** (deepest - depth[v]))] for v, u in parent.items()]
+    claim = {"root": name[root], "upper": str(sum(int(arc[2]) for arc in arcs) + 1)}
+    proof = {"root": name[root], "strategies": [{"arcs": arcs}]}
+    return certificate(list(name), graph.as_json()["edges"], claim, proof)
 
 
 def save(folder, document, name="proof.json"):

@@ -32,6 +32,22 @@ def command(
     root: ProofRoot = None,
     case: CaseNumber = None,
     strategies: Strategies = None,
+    only: Annotated[
+        str | None,
+        typer.Option(metavar="PART", help="Draw only the graph, strategies, sum or configuration."),
+    ] = None,
+    positions: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Where the vertices go: rows of vertex,x,y, JSON or a graph file."
+        ),
+    ] = None,
+    bare: Annotated[
+        bool, typer.Option("--bare", help="A figure with no title or caption.")
+    ] = False,
+    fragment: Annotated[
+        bool, typer.Option("--fragment", help="LaTeX or TikZ with no preamble, for \\input.")
+    ] = False,
 ) -> None:
     """Check a certificate and write it as a figure, LaTeX, CSV or an HTML report.
 
@@ -47,10 +63,11 @@ def command(
         spare([file], output)
     elif kind in ("pdf", "png") and sys.stdout.isatty():
         raise InputError(f"{kind.upper()} is not for a terminal; give -o FILE")
-    view = View(read_certificate(file))
+    view = View(read_certificate(file), positions=positions)
     print(verdict_line(view.verdict), file=sys.stderr)
     if view.verdict.accepted or kind == "html" or (kind in PICTURES and view.labels):
-        data = export(view, kind, Selection(root, case, tuple(strategies or ())))
+        selection = Selection(root, case, tuple(strategies or ()), only)
+        data = export(view, kind, selection, bare, fragment)
         if output is None:
             sys.stdout.buffer.write(data)
         else:

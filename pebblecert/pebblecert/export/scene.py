@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from textwrap import shorten
 from typing import NamedTuple
 
-from ..errors import InputError, printable
+from ..errors import InputError, printable, quoted
 from ..view import View
 from ..view.cases import CasesView
-from ..view.geometry import RADIUS, Point, along
+from ..view.geometry import along
 from ..view.layout import Layout
 from ..view.parts import Picture, count
 from ..view.selection import Selection
@@ -18,10 +18,12 @@ from ..view.selection import Selection
 MAX_STRATEGIES = 22
 MAX_STRATEGIES_OF_LARGE_GRAPHS = 5
 
+PANELS = {"graph": "graph", "strategies": "strategy", "sum": "sum", "configuration": "pebbles"}
+
 COLOURS = {
     "ink": "1B2430",
     "quiet": "5B6675",
-    "faint": "C9CFD8",
+    "faint": "B4BCC8",
     "paper": "FFFFFF",
     "strategy": "1F5FBF",
     "strategytint": "E1ECFC",
@@ -35,22 +37,21 @@ COLOURS = {
 
 
 class Line(NamedTuple):
-    points: list[Point]  # two for a segment, four for a Bézier curve
+    points: list[complex]  # two for a segment, four for a Bézier curve
     colour: str
     width: float  # in units of the layout, like every length here
     arrow: bool = False
 
 
 class Node(NamedTuple):
-    centre: Point
+    centre: complex
     radius: float
-    stretch: float  # how much wider than a circle it is on each side
     outline: str
     fill: str
 
 
 class Word(NamedTuple):
-    centre: Point
+    centre: complex
     text: str
     size: float
     colour: str
@@ -82,8 +83,11 @@ class Scene:
         return max(self.width, *words)
 
 
-def compose(view: View, selection: Selection) -> Scene:
-    """One root's proof; for a file that was not accepted, the place of its fault."""
+def compose(view: View, selection: Selection, bare: bool = False) -> Scene:
+    """One root's proof; for a file that was not accepted, the place of its fault.
+
+    A bare scene has no titles, captions or notes. A fault is never shown bare.
+    """
     root: int | None
     title = f"{view.graph_name}:  " * bool(view.graph_name) + view.headline
     if view.verdict.accepted:
@@ -94,12 +98,13 @@ def compose(view: View, selection: Selection) -> Scene:
     else:
         raise InputError(f"there is no graph to draw: {view.verdict.reason}")
     layout = view.layout(root)
-    if not layout["detailed"]:
-        edges = "" if layout["edges"] else ", and so are the edges off the trees"
-        notes.append(f"The graph is large: names and numbers are left out{edges}.")
+    notes += layout["notes"]
     panels = [_panel(layout, root, picture) for picture in pictures]
     if any(word.text.startswith("≈") for panel in panels for word in panel.words):
         notes.append("Numbers marked ≈ are shortened; the tables give them exactly.")
+    if bare and view.verdict.accepted:
+        title, notes = "", []
+        panels = [replace(panel, title="", caption="") for panel in panels]
     return Scene(title, notes, view.verdict.accepted, layout["width"], layout["height"], panels)
 
 
@@ -128,8 +133,16 @@ def _proof(view: View, selection: Selection) -> tuple[int, list[Picture], list[s
     pictures = [picture for section in sections for picture in section["pictures"]]
     if any(picture.get("remarks") for picture in pictures):
         notes.append("Arrows are moves. The tables say how often and when, and give each p.")
-    bare = Picture(kind="graph", title="The graph", caption="", values={})
-    return proof.root, pictures or [bare], notes
+    return proof.root, _chosen(pictures, selection.only), notes
+
+
+def _chosen(pictures: list[Picture], only: str | None) -> list[Picture]:
+    if only is not None and only not in PANELS:
+        raise InputError(f"--only takes one of {', '.join(PANELS)}, not {quoted(only)}")
+    chosen = [picture for picture in pictures if only is None or picture["kind"] == PANELS[only]]
+    if not chosen and only not in (None, "graph"):
+        raise InputError(f"this part of the proof has no {only} to draw")
+    return chosen or [Picture(kind="graph", title="The graph", caption="", values={})]
 
 
 def brief(number: str) -> str:
@@ -145,45 +158,48 @@ def brief(number: str) -> str:
 
 def _panel(layout: Layout, root: int | None, picture: Picture) -> Panel:
     panel = Panel(picture["title"], shorten(picture["caption"], 56, placeholder=" …"))
-    points, detailed = layout["points"], layout["detailed"]
     colour = picture["kind"] if picture["kind"] in COLOURS else "pebbles"
-    bends = {(u, v): controls for u, v, controls in layout["edges"] + layout["strays"]}
-
-    def route(u: int, v: int) -> list[Point]:
-        start, end = sorted((points[u], points[v]))
-        way = [start, *bends.get((min(u, v), max(u, v)), ()), end]
-        return way if start == points[u] else way[::-1]
-
-    thin = 1.0 if detailed else 0.3
-    thin *= 0.7 if layout["kind"] == "grid" else 1
-    panel.lines += [Line(route(u, v), "faint", 0.022 * thin) for u, v, _ in layout["edges"]]
-    panel.lines += [Line(route(u, v), colour, 0.085 * thin) for u, v in picture.get("arcs", ())]
-    for u, v in picture.get("moves", ()):
-        start, *controls, end = route(u, v)
-        panel.lines.append(Line([start, *controls, end], "pebbles", 0.04 * thin))
-        middle = [along(start, controls, end, t) for t in (0.49, 0.51)]
-        panel.lines.append(Line(middle, "pebbles", 0.04 * thin, arrow=True))
-    fault = picture.get("fault", [])
-    if len(fault) == 2:
-        panel.lines.append(Line(route(*fault), "fault", 0.11))
-    for v, point in enumerate(points):
+    panel.lines = _lines(layout, picture, colour)
+    for v, (x, y) in enumerate(layout["points"]):
         text = brief(picture["values"].get(v, "r" if v == root else ""))
         outline, fill, ink = (colour, colour + "tint", "ink") if text else ("quiet", "paper", "ink")
-        if v in fault:
+        if v in picture.get("fault", ()):
             outline, fill, ink = "fault", "fault", "paper"
         elif v == root:
             outline, fill, ink = "ink", "ink", "paper"
         elif v in picture.get("least", ()):
             fill, ink = colour, "paper"
-        if not detailed:
-            size = 0.14 if v == root or v in fault else 0.03
-            panel.nodes += [Node(point, size, 0, outline, outline)] * bool(text or v in fault)
+        centre, radius = complex(x, y), layout["radius"]
+        if layout["detailed"]:
+            panel.nodes.append(Node(centre, radius if text else 0.12, outline, fill))
+            if text:
+                panel.words.append(Word(centre, text, min(0.32, 0.88 / len(text)), ink, bold=True))
             continue
-        size = 0.31 if len(text) <= 2 else 0.235 if len(text) == 3 else 0.19
-        stretch = max(0.0, 0.35 * size * len(text) + 0.05 - RADIUS)
-        panel.nodes.append(Node(point, RADIUS if text else 0.11, stretch, outline, fill))
-        if text:
-            panel.words.append(Word(point, text, size, ink, bold=True))
+        if radius:
+            panel.nodes.append(Node(centre, radius, outline, outline))
+        if outline in ("fault", "ink"):
+            mark = "!" if outline == "fault" else "r"
+            panel.words.append(Word(centre - 0.12 - radius, mark, 0.32, outline, bold=True))
     size = 0.3 if layout["kind"] == "grid" else 0.22
-    panel.words += [Word((x, y), text, size, "quiet") for x, y, text in layout["names"]]
+    panel.words += [Word(complex(x, y), text, size, "quiet") for x, y, text in layout["names"]]
     return panel
+
+
+def _lines(layout: Layout, picture: Picture, colour: str) -> list[Line]:
+    points = [complex(*point) for point in layout["points"]]
+    bends = {(u, v): controls for u, v, controls in layout["edges"] + layout["strays"]}
+
+    def way(u: int, v: int) -> list[complex]:
+        if u > v:
+            return way(v, u)[::-1]
+        return [points[u], *(complex(*point) for point in bends.get((u, v), ())), points[v]]
+
+    pen = layout["pen"]
+    lines = [Line(way(u, v), "faint", 0.024 * pen) for u, v, _ in layout["edges"]]
+    lines += [Line(way(u, v), colour, 0.085 * pen) for u, v in picture.get("arcs", ())]
+    for u, v in picture.get("moves", ()):
+        middle = [along(way(u, v), t) for t in (0.49, 0.51)]
+        lines += [Line(way(u, v), "pebbles", 0.04 * pen), Line(middle, "pebbles", 0.04 * pen, True)]
+    if len(fault := picture.get("fault", [])) == 2:
+        lines.append(Line(way(*fault), "fault", 0.11 * pen))
+    return lines

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
+from collections.abc import Sequence
+from itertools import count
 
 from ..errors import printable
+
+TEXT_WIDTH, TEXT_HEIGHT = 345, 540  # points: the least that article and amsart offer
+LABEL_LENGTH = 24
 
 _LITERAL = {
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -41,6 +47,11 @@ def escape(text: str) -> str:
     return "".join(map(_character, printable(text)))
 
 
+def _ascii(label: str) -> str:
+    """About as many characters as the label takes in print."""
+    return re.sub(r"\\[a-zA-Z]*|[{}$]", "", escape(label).replace("\\text", "?\\"))
+
+
 def _character(c: str) -> str:
     if c in _LITERAL or c.isascii():
         return _LITERAL.get(c, c)
@@ -50,17 +61,58 @@ def _character(c: str) -> str:
     return f"{{[}}U+{ord(c):04X}{{]}}"
 
 
-def document(packages: list[str], body: list[str]) -> bytes:
-    """A whole document, whose body can be pasted into any other that loads `packages`."""
+def formulas(labels: Sequence[str]) -> dict[str, str]:
+    """A formula for each label, and for each coordinate of one: v1 is v_{1}, and a,b is (a,b).
+
+    No two vertices look alike: where v1 and v_1 both occur, all labels are set as text.
+    """
+    parts = [label.split(",") for label in labels]
+    halves = (",".join(half) for p in parts for half in (p[: len(p) // 2], p[len(p) // 2 :]))
+    names = {*labels, *halves} - {""} | set(labels)
+    written = {name: _formula(name) for name in names}
+    if len(set(written.values())) < len(written):
+        return {name: rf"\mbox{{{escape(name)}}}" for name in names}
+    return written
+
+
+def vertex_names(labels: Sequence[str]) -> list[str]:
+    """The formulas that tables print. A long label is replaced by x_{i}, which needs a key."""
+    written = formulas(labels)
+    long = sorted(label for label in labels if len(_ascii(label)) > LABEL_LENGTH)
+    taken = set(written.values())
+    aliases = (name for i in count(1) if (name := f"x_{{{i}}}") not in taken)
+    written.update(zip(long, aliases, strict=False))
+    return [written[label] for label in labels]
+
+
+def _formula(label: str) -> str:
+    inner = label[1:-1] if label.startswith("(") and label.endswith(")") else label
+    if "," in inner:
+        return f"({','.join(_symbol(part.strip()) for part in inner.split(','))})"
+    return _symbol(label)
+
+
+def _symbol(text: str) -> str:
+    if found := re.fullmatch(r"([A-Za-z])_?([0-9]+)", text):
+        return f"{found[1]}_{{{found[2]}}}"
+    if re.fullmatch(r"[A-Za-z]|[0-9]+", text):
+        return text
+    return rf"\mbox{{{escape(text)}}}"
+
+
+def document(body: list[str], fragment: bool, packages: Sequence[str] = ()) -> str:
+    """A whole document, or a fragment to input into one that loads `packages`."""
+    needs = f" It needs the package {', '.join(packages)}." if packages else ""
+    if fragment:
+        return "\n".join([f"% Written by pebblecert, for \\input.{needs}", *body, ""])
     lines = [
+        "% Written by pebblecert.",
         r"\documentclass{article}",
         r"\usepackage[T1]{fontenc}",
         r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}",
-        r"\usepackage[a4paper,margin=2cm]{geometry}",
-        rf"\usepackage{{{','.join(packages)}}}",
+        *(rf"\usepackage{{{package}}}" for package in packages),
         r"\begin{document}",
-        f"% Written by pebblecert. To paste this into a paper, load {', '.join(packages)}.",
         *body,
         r"\end{document}",
     ]
-    return "\n".join([*lines, ""]).encode("ascii")
+    return "\n".join([*lines, ""])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from pebblecert_verifier import Verdict, check
@@ -13,16 +14,23 @@ from pebblecert_verifier.reading import parse, unpack
 from pebblecert_verifier.verdict import Stop
 
 from ..errors import printable
+from ..graphs.graph import Graph as SimpleGraph
 from .cases import CasesView
 from .layout import Layout, lay_out
 from .parts import Picture, count, name, statement
+from .positions import Positions, placed
 from .proof import ProofView, fault_place
 
 
 class View:
     """Checks `data`, so that whatever is shown of it goes with the verdict on these very bytes."""
 
-    def __init__(self, data: bytes, checker: Callable[[bytes], Verdict] = check) -> None:
+    def __init__(
+        self,
+        data: bytes,
+        checker: Callable[[bytes], Verdict] = check,
+        positions: Positions | None = None,
+    ) -> None:
         self.verdict = checker(data)
         self.fault: dict[str, Any] = self.verdict.fault or {}
         self.document: dict[str, Any] = {}
@@ -40,6 +48,16 @@ class View:
                 self.graph = Graph(self.document["graph"])
                 self.proofs = [p for p in self.document["proofs"] if p["root"] in self.index]
         self.labels = [printable(label) for label in self.index]
+        self._given = None
+        if positions is not None and self.index:
+            self._given = placed(self.drawn, positions)
+
+    @cached_property
+    def drawn(self) -> SimpleGraph:
+        """As much of the file's graph as makes sense, even if the checker refused it."""
+        ends = ([self.index.get(x, -1) for x in edge] for edge in self.document["graph"]["edges"])
+        edges = ((u, v) for u, v in ends if u != v and min(u, v) >= 0)
+        return SimpleGraph.from_edges(self.index, edges)
 
     @property
     def claim(self) -> str:
@@ -113,11 +131,10 @@ class View:
 
     def layout(self, root: int | None) -> Layout:
         if self._layout is None or self._layout["kind"] == "layered":
-            ends = ([self.index.get(x, -1) for x in e] for e in self.document["graph"]["edges"])
-            edges = dict.fromkeys((min(e), max(e)) for e in ends if 0 <= min(e) < max(e))
             arc = sorted(set(fault_place(self.fault, self.index)))
-            strays = [(arc[0], arc[1])] if len(arc) == 2 and tuple(arc) not in edges else []
-            self._layout = lay_out(self.labels, list(edges), root or 0, strays)
+            stray = len(arc) == 2 and arc[1] not in self.drawn.neighbours[arc[0]]
+            strays = [(arc[0], arc[1])] if stray else []
+            self._layout = lay_out(self.drawn, root or 0, strays, self._given)
         return self._layout
 
     def fault_picture(self) -> tuple[int | None, Picture] | None:

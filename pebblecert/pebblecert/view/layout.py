@@ -1,179 +1,127 @@
-"""Where vertices go. One unit is about the room that a vertex needs; y grows downwards."""
+"""Where vertices, edges and names go. Every drawn format paints this one layout."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TypedDict
 
-from .geometry import Point, along, curve, place_names
+from ..graphs.graph import Graph
+from . import naming
+from .familiar import familiar
+from .geometry import RADIUS, Edge, Placement, along, corners, span
+from .placing import grid, layered
+from .product import as_product
+from .routing import route
 
 MAX_DETAILED_VERTICES = 150
 MAX_DETAILED_EDGES = 700
-MAX_DETAILED_SPAN = 45
+MAX_DETAILED_SPAN = 50  # twice that where the user chose the positions
+MAX_DOTTED_SPAN = 300
 MAX_EDGES = 8000
-NAME_LENGTH = 12
-_CELL = 1.35  # of a grid
+_SIDE = 14  # of a drawing without detail
 
-# The drawings of Flocco, Pulaj and Yerger (2024): the places of v1, v2, ..., and their edges.
-_LEMKE = [(8, -2), (8, 2), (4, -2), (4, 2), (0, -4), (0, 0), (0, 4), (-4, 0)]
-_LEMKE_CORE = {(1, 2), (1, 3), (2, 4), (3, 5), (3, 6), (3, 7), (4, 5), (4, 8), (5, 8), (6, 8)}
-_BRUHAT = [
-    *[(-5.7, -5.7), (5.7, -5.7), (-5.7, 5.7), (5.7, 5.7), (-4, -4), (-2, -4), (2, -4), (4, -4)],
-    *[(-4, -2), (-2, -2), (2, -2), (4, -2), (-1, -1), (1, -1), (-1, 1), (1, 1)],
-    *[(-4, 2), (-2, 2), (2, 2), (4, 2), (-4, 4), (-2, 4), (2, 4), (4, 4)],
-]
-_BRUHAT_CORE = {(1, 2), (1, 3), (1, 5), (2, 8), (3, 21), (4, 24), (10, 13), (11, 14), (15, 18)}
+Point = tuple[float, float]
 
 
 class Layout(TypedDict):
-    kind: str  # familiar, grid or layered
-    detailed: bool  # False: too large for names and numbers, so vertices are dots
+    kind: str  # given, familiar, grid or layered
+    detailed: bool  # False: too large for names and numbers
+    notes: list[str]  # what the reader must be told of that
+    radius: float  # of a vertex. 0 in a sketch, which has no vertices and lets edges go anywhere
+    pen: float  # the thickness of lines, 1 in a detailed drawing
     width: float
     height: float
     points: list[Point]
-    edges: list[tuple[int, int, list[Point]]]  # with the two control points of a bent edge
+    edges: list[tuple[int, int, list[Point]]]  # u < v, with the control points of a curve from u
     strays: list[tuple[int, int, list[Point]]]
     names: list[tuple[float, float, str]]
 
 
 def lay_out(
-    labels: Sequence[str],
-    edges: Sequence[tuple[int, int]],
+    graph: Graph,
     root: int,
-    strays: Sequence[tuple[int, int]] = (),
+    strays: Sequence[Edge] = (),
+    given: Placement | None = None,
 ) -> Layout:
-    """Lemke and Bruhat graphs as in print, products as grids, the rest by distance from `root`.
+    """Products as grids, well-known graphs as in print, the rest by distance from `root`.
 
     `strays` are pairs that are no edges but need a route, to show a faulty arc.
     """
-    names: list[tuple[float, float, str]] = []
-    kind, points = "familiar", _familiar(labels, edges)
-    if not points:
-        kind, (points, names) = "grid", _grid(labels, edges)
-    if not points:
-        kind, points = "layered", _layered(len(labels), edges, root)
-    spans = [max(axis) - min(axis) for axis in zip(*points, strict=True)]
-    detailed = (
-        len(labels) <= MAX_DETAILED_VERTICES
-        and len(edges) <= MAX_DETAILED_EDGES
-        and max(spans) <= MAX_DETAILED_SPAN
-    )
-    if detailed:
-        routes = [(u, v, curve(points, u, v, kind == "grid")) for u, v in (*edges, *strays)]
-        if kind != "grid":
-            names = place_names(points, routes, [_clipped(label) for label in labels])
+    product = None if given else as_product(graph)
+    placement = given or (grid(graph, product) if product else familiar(graph))
+    placement = placement or layered(graph, root)
+    pairs = [*graph.edges, *strays]
+    routed = None
+    if len(pairs) <= MAX_EDGES and span(placement.points) <= MAX_DOTTED_SPAN:
+        routed = route(placement, pairs)
+    if routed is None or span(routed[0]) > MAX_DOTTED_SPAN:
+        return _sketch(placement, graph.edges if len(pairs) <= MAX_EDGES else ())
+    points, ways = routed
+    if (
+        len(points) <= MAX_DETAILED_VERTICES
+        and len(graph.edges) <= MAX_DETAILED_EDGES
+        and span(points) <= MAX_DETAILED_SPAN * (2 if given else 1)
+    ):
+        names = (
+            naming.headings(points, product)
+            if product
+            else naming.beside(points, ways, graph.labels)
+        )
+        layout = _framed(placement.kind, points, dict(zip(pairs, ways, strict=True)), names)
     else:
-        across, down = 12 / max(spans[0], 1), 8 / max(spans[1], 8)
-        points = [(x * across, y * down) for x, y in points]
-        routes, names = [(u, v, []) for u, v in edges if len(edges) <= MAX_EDGES], []
-    layout = _framed(kind, detailed, points, routes, names)
-    layout["strays"] = layout["edges"][len(edges) :]
-    del layout["edges"][len(edges) :]
+        scale = min(0.4, _SIDE / span(points))
+        layout = _framed(placement.kind, points, dict(zip(pairs, ways, strict=True)), [], scale)
+    layout["strays"] = layout["edges"][len(graph.edges) :]
+    del layout["edges"][len(graph.edges) :]
     return layout
 
 
-def _clipped(label: str) -> str:
-    return label if len(label) <= NAME_LENGTH else label[: NAME_LENGTH - 1] + "…"
-
-
-def _familiar(labels: Sequence[str], edges: Sequence[tuple[int, int]]) -> list[Point]:
-    for places, core, scale in ((_LEMKE, _LEMKE_CORE, 0.43), (_BRUHAT, _BRUHAT_CORE, 0.6)):
-        if set(labels) == {f"v{i + 1}" for i in range(len(places))}:
-            number = [int(label[1:]) for label in labels]
-            if core <= {tuple(sorted((number[u], number[v]))) for u, v in edges}:
-                return [(places[i - 1][0] * scale, places[i - 1][1] * scale) for i in number]
-    return []
-
-
-def _grid(
-    labels: Sequence[str], edges: Sequence[tuple[int, int]]
-) -> tuple[list[Point], list[tuple[float, float, str]]]:
-    """Rows for the first coordinates and columns for the last, if the graph is a product."""
-    parts = [label.split(",") for label in labels]
-    half = len(parts[0]) // 2
-    pairs = [(",".join(part[:half]), ",".join(part[half:])) for part in parts]
-    rows, columns = (
-        {name: i for i, name in enumerate(dict.fromkeys(side))} for side in zip(*pairs, strict=True)
+def _sketch(placement: Placement, edges: Sequence[Edge]) -> Layout:
+    low, high = corners(placement.points)
+    across = down = _SIDE / span(placement.points)
+    if placement.kind == "layered":
+        across, down = 12 / max(high.real - low.real, 1), 8 / max(high.imag - low.imag, 8)
+    points = [complex(point.real * across, point.imag * down) for point in placement.points]
+    ways = {(u, v): [points[u], points[v]] for u, v in edges}
+    others = "" if edges else ", and so are the edges off the trees"
+    note = (
+        f"The graph is large: vertices, names and numbers are left out{others}."
+        " This is a sketch, in which lines may meet where there is no vertex."
     )
-    if min(len(rows), len(columns)) < 2 or len(rows) * len(columns) != len(set(pairs)):
-        return [], []
-    if any(pairs[u][0] != pairs[v][0] and pairs[u][1] != pairs[v][1] for u, v in edges):
-        return [], []
-    across = max(_CELL, 0.2 * max(len(_clipped(name)) for name in columns))
-    names = [(across * i, -0.95, _clipped(name)) for name, i in columns.items()]
-    names += [(-0.85 - 0.08 * len(_clipped(n)), _CELL * i, _clipped(n)) for n, i in rows.items()]
-    return [(across * columns[column], _CELL * rows[row]) for row, column in pairs], names
-
-
-def _layered(size: int, edges: Sequence[tuple[int, int]], root: int) -> list[Point]:
-    """A column for each distance from the root, ordered by barycentres to cut crossings."""
-    neighbours: list[list[int]] = [[] for _ in range(size)]
-    for u, v in edges:
-        neighbours[u].append(v)
-        neighbours[v].append(u)
-    depth: dict[int, int] = {}
-    for start in (root, *range(size)):  # the graph of a rejected file may be disconnected
-        if start not in depth:
-            depth[start], queue = 0, [start]
-            for u in queue:
-                for v in neighbours[u]:
-                    if v not in depth:
-                        depth[v] = depth[u] + 1
-                        queue.append(v)
-    layers: list[list[int]] = [[] for _ in range(max(depth.values()) + 1)]
-    for v, d in depth.items():
-        layers[d].append(v)
-    tallest = max(map(len, layers))
-    y = [0.0] * size
-
-    def spread(layer: list[int]) -> None:
-        gap = 1.2 * min(tallest / len(layer), max(2.0, tallest / 8))
-        for i, v in enumerate(layer):
-            y[v] = gap * (i - (len(layer) - 1) / 2)
-
-    def centre(v: int, towards: int) -> float:
-        near = [y[u] for u in neighbours[v] if depth[u] == depth[v] + towards]
-        return sum(near) / len(near) if near else y[v]
-
-    for layer in layers:
-        spread(layer)
-    for towards in (-1, 1, -1, 1, -1):
-        for layer in layers[::-towards]:
-            spread([v for _, v in sorted((centre(v, towards), v) for v in layer)])
-    across = max(1.1 if tallest < 3 else 1.9, min(3.0, tallest / len(layers)))
-    return [(across * depth[v], y[v]) for v in range(size)]
+    return {**_framed(placement.kind, points, ways, []), "radius": 0, "pen": 0.3, "notes": [note]}
 
 
 def _framed(
     kind: str,
-    detailed: bool,
-    points: list[Point],
-    routes: list[tuple[int, int, list[Point]]],
-    names: list[tuple[float, float, str]],
+    points: list[complex],
+    ways: dict[Edge, list[complex]],
+    names: list[naming.Name],
+    scale: float = 1,
 ) -> Layout:
-    """Move the drawing so that it starts at (0, 0), with a margin."""
-    extent = [(x + side * 0.5, y + side * 0.42) for x, y in points for side in (-1, 1)]
-    for u, v, controls in routes:
-        if controls:
-            start, end = sorted((points[u], points[v]))
-            x, y = along(start, controls, end, 0.5)
-            extent += [(x - 0.1, y - 0.1), (x + 0.1, y + 0.1)]
-    for x, y, text in names:
-        extent += [(x + side * (0.1 + 0.09 * len(text)), y + side * 0.2) for side in (-1, 1)]
-    xs, ys = zip(*extent, strict=True)
-    left, top = min(xs), min(ys)
+    """Scale the drawing, and move it so that it starts at (0, 0), with a margin."""
+    curves = (way for way in ways.values() if len(way) > 2)
+    extent = [point + side * (RADIUS + 0.1) * (1 + 1j) for point in points for side in (-1, 1)]
+    extent += [along(way, t / 12) for way in curves for t in range(1, 12)]
+    for centre, text in names:
+        extent += [centre + side * complex(0.09 * len(text), 0.15) for side in (-1, 1)]
+    low, high = corners(extent)
+    margin = 0.1 if names else 0.3
 
-    def moved(x: float, y: float) -> Point:
-        return round(x - left, 2), round(y - top, 2)
+    def moved(point: complex) -> Point:
+        point = (point - low) * scale
+        return round(point.real + margin, 3), round(point.imag + margin, 3)
 
-    width, height = moved(max(xs), max(ys))
+    width, height = moved(high + margin / scale * (1 + 1j))
     return Layout(
         kind=kind,
-        detailed=detailed,
+        detailed=bool(names),
+        notes=[] if names else ["The graph is large: names and numbers are left out."],
+        radius=round(RADIUS * scale, 3),
+        pen=round(min(1.5 * scale, 0.7 if kind == "grid" else 1), 3),
         width=width,
         height=height,
-        points=[moved(*point) for point in points],
-        edges=[(u, v, [moved(*c) for c in controls]) for u, v, controls in routes],
+        points=[moved(point) for point in points],
+        edges=[(u, v, [moved(point) for point in way[1:-1]]) for (u, v), way in ways.items()],
         strays=[],
-        names=[(*moved(x, y), text) for x, y, text in names],
+        names=[(*moved(centre), text) for centre, text in names],
     )

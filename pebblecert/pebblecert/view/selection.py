@@ -1,4 +1,4 @@
-"""The part of a certificate that --root, --case and --strategy pick."""
+"""The part of a certificate that --root, --case, --strategy and --only pick."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ class Selection:
     root: str | None = None
     case: int | None = None
     strategies: tuple[int, ...] = ()
+    only: str | None = None  # one kind of panel of a figure
 
     def proofs(self, view: View) -> list[int]:
         """The proofs for the chosen root; with none chosen, all of them, the foremost first."""

@@ -1,6 +1,5 @@
 // A picture of the view model as SVG, and a section's pictures as a table.
 
-const RADIUS = 0.3;
 const PIXELS = 46; // to a unit of the layout
 const TABLE_ROWS = 200;
 
@@ -13,14 +12,12 @@ function brief(number) {
 }
 
 function drawing({ layout, root, labels }, picture) {
-  const { points, detailed } = layout;
+  const { points, detailed, radius } = layout;
   const routes = [...layout.edges, ...layout.strays];
   const bends = new Map(routes.map(([u, v, controls]) => [`${u} ${v}`, controls]));
   const route = (u, v) => {
-    const [p, q] = [points[u], points[v]];
-    const controls = [...(bends.get(`${Math.min(u, v)} ${Math.max(u, v)}`) ?? [])];
-    if ((p[0] - q[0] || p[1] - q[1]) > 0) controls.reverse();
-    return [p, ...controls, q];
+    if (u > v) return route(v, u).reverse();
+    return [points[u], ...(bends.get(`${u} ${v}`) ?? []), points[v]];
   };
   const lines = (style, pairs) =>
     pairs.length > 0 &&
@@ -36,25 +33,24 @@ function drawing({ layout, root, labels }, picture) {
   const vertices = points.map(([x, y], v) => {
     const value = picture.values[v];
     const text = brief(value ?? (v === root ? "r" : ""));
-    if (!detailed && !text && !fault.includes(v)) return null;
     const role = fault.includes(v) ? "fault" : v === root ? "root" : least.has(v) ? "least" : "";
-    const size = text.length <= 2 ? 0.31 : text.length === 3 ? 0.235 : 0.19;
-    let r = text || role ? RADIUS : 0.11;
-    if (!detailed) r = role === "fault" || role === "root" ? 0.16 : 0.04;
-    const half = detailed ? Math.max(r, 0.35 * size * text.length + 0.05) : r;
+    const mark = { fault: "!", root: "r" }[role];
+    if (!radius && !mark) return null;
     return svg(
       "g",
       { class: `vertex ${role} ${text ? "held" : ""}` },
       svg("title", {}, value === undefined ? labels[v] : `${labels[v]}: ${value}`),
-      svg("rect", { x: x - half, y: y - r, width: 2 * half, height: 2 * r, rx: r }),
-      detailed && word(x, y, text, size),
+      svg("circle", { cx: x, cy: y, r: detailed && !text && !role ? 0.12 : radius }),
+      detailed
+        ? word(x, y, text, Math.min(0.32, 0.88 / text.length))
+        : word(x - 0.12 - radius, y, mark, 0.32),
     );
   });
   const nameSize = layout.kind === "grid" ? 0.3 : 0.23;
   const image = svg(
     "svg",
     {
-      class: `${picture.kind} ${layout.kind} ${detailed ? "" : "dense"}`,
+      class: `${picture.kind} ${detailed ? "" : "dense"}`,
       viewBox: `0 0 ${layout.width} ${layout.height}`,
       role: "img",
       "aria-label": [picture.title, picture.caption, ...fault.map((v) => `fault at ${labels[v]}`)]
@@ -69,6 +65,7 @@ function drawing({ layout, root, labels }, picture) {
     vertices,
     svg("g", { class: "names" }, layout.names.map(([x, y, text]) => word(x, y, text, nameSize))),
   );
+  image.style.setProperty("--line", `${layout.pen}px`);
   image.style.maxWidth = `${layout.width * PIXELS * 1.3}px`;
   if (detailed) image.style.minWidth = `${layout.width * PIXELS * 0.6}px`;
   return image;

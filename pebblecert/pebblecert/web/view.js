@@ -48,10 +48,7 @@ function proofView({ number, root, proved, detail }, labels, ask) {
   }
   const graph = { layout: detail.layout, root: detail.root, labels };
   const more = ask && ((start) => ask({ proof: number, ...start }));
-  if (!detail.layout.detailed) {
-    const edges = detail.layout.edges.length ? "" : ", and so are the edges off the trees";
-    card.append(note(`The graph is large: its drawings leave out names and numbers${edges}.`));
-  }
+  card.append(...detail.layout.notes.map(note));
   if (detail.cases) card.append(casesView(graph, detail.cases, more));
   for (const section of detail.sections) {
     const from = (strategy) => more({ strategy });

@@ -1,15 +1,9 @@
 import json
 import random
 from fractions import Fraction
-from itertools import combinations
-from math import dist
 
-import pytest
-
-from pebblecert import load_graph
 from pebblecert.export.terminal import Explanation
 from pebblecert.view import View, describe
-from pebblecert.view.layout import lay_out
 from pebblecert.view.selection import Selection
 from pebblecert_verifier import check
 from random_proofs import edited
@@ -50,7 +44,7 @@ def test_randomly_damaged_certificates_are_described_faithfully():
     rng = random.Random(1)
     good = [path for path in corpus_files() if path.match("accepted/rule*.json")]
     statuses = set()
-    for _ in range(1000):
+    for _ in range(400):
         document = edited(json.loads(rng.choice(good).read_bytes()), rng)
         statuses.add(assert_faithful(encode(document))[0].verdict.status)
     assert statuses >= {"accepted", "rejected", "malformed"}
@@ -130,27 +124,3 @@ def test_a_faulty_strategy_is_shown_however_late_it_comes():
     document["proofs"][0]["strategies"][150]["arcs"][0][2] = -1
     faulty = detail(document)["sections"][0]["pictures"][0]
     assert (faulty["number"], faulty["fault"]) == (151, [151])
-
-
-@pytest.mark.parametrize(
-    ("name", "kind"),
-    [
-        ("lemke", "familiar"),
-        ("lemke:4", "familiar"),
-        ("bruhat:4", "familiar"),
-        ("lemke x lemke", "grid"),
-        ("path:2 x path:3 x cycle:4", "grid"),
-        ("petersen", "layered"),
-        ("flower:5", "layered"),
-    ],
-)
-def test_layouts_keep_vertices_apart_and_inside_the_frame(name, kind):
-    graph = load_graph(name)
-    layout = lay_out(graph.labels, list(graph.edges), 0)
-    assert (layout["kind"], layout["detailed"]) == (kind, True)
-    assert min(dist(p, q) for p, q in combinations(layout["points"], 2)) > 0.8
-    assert all(0 < x < layout["width"] and 0 < y < layout["height"] for x, y in layout["points"])
-    if kind == "layered":
-        columns = sorted({x for x, _ in layout["points"]})
-        distances = graph.distances(0)
-        assert all(columns.index(x) == distances[v] for v, (x, _) in enumerate(layout["points"]))

@@ -6,7 +6,7 @@ import io
 import textwrap
 import warnings
 from functools import cache
-from math import ceil, dist, log, sqrt
+from math import ceil, log, sqrt
 from typing import Any
 
 import matplotlib.style
@@ -14,10 +14,9 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import BoxStyle
 from matplotlib.path import Path
 
-from .scene import COLOURS, Line, Node, Panel, Scene
+from .scene import COLOURS, Line, Panel, Scene
 
 _INCH = 0.5  # to a unit of the layout
 _POINTS = 72 * _INCH
@@ -38,14 +37,15 @@ _UNDATED: dict[str, dict[str, None]] = {
 
 
 def paint(scene: Scene, kind: str) -> bytes:
-    cell = (scene.room + 0.5, scene.height + 1.5)
+    heading = 1.4 if scene.title else 0.05
+    cell = (scene.room + 0.5, scene.height + heading + 0.1)
     count = len(scene.panels)
     columns = min(range(1, count + 1), key=lambda c: _awkwardness(count, c, cell))
-    width = max(columns * cell[0], 13.0) + 0.5
+    width = max(columns * cell[0], 13.0) + 0.5 if scene.title else columns * cell[0] - 0.4
     titles = textwrap.wrap(scene.title, int(width * 3.1), max_lines=3)
     notes = [n for note in scene.notes for n in textwrap.wrap(note, int(width * 5.7), max_lines=6)]
-    top = 0.5 + 0.65 * len(titles) + 0.46 * len(notes)
-    height = top + ceil(count / columns) * cell[1] + 0.3
+    top = 0.5 * bool(titles) + 0.65 * len(titles) + 0.46 * len(notes)
+    height = top + ceil(count / columns) * cell[1] + 0.3 * bool(titles)
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # in SVG, the reader's fonts draw the text
         figure = Figure(figsize=(width * _INCH, height * _INCH))
@@ -62,7 +62,7 @@ def paint(scene: Scene, kind: str) -> bytes:
             x, y = margin + (i % columns + 0.5) * cell[0], top + i // columns * cell[1]
             painter.text(x, y + 0.65, panel.title, 0.33, "ink", bold=True)
             painter.text(x, y + 1.1, panel.caption, 0.28, "quiet")
-            painter.panel(panel, x - scene.width / 2, y + 1.4)
+            painter.panel(panel, x - scene.width / 2, y + heading)
         output = io.BytesIO()
         dpi = min(160, sqrt(_MAX_PIXELS / (width * height)) / _INCH)
         figure.savefig(output, format=kind, dpi=dpi, metadata=_UNDATED[kind])
@@ -89,6 +89,8 @@ class _Painter:
         bold: bool = False,
         align: str = "center",
     ) -> None:
+        if not text:
+            return
         if not self.any_glyph:
             text = "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in text)
         self.axes.text(
@@ -106,8 +108,11 @@ class _Painter:
             (_stroke(line), line.colour, line.colour if line.arrow else None, line.width)
             for line in panel.lines
         ]
-        shapes += [(_outline(node), node.outline, node.fill, 0.03) for node in panel.nodes]
-        paths, outlines, fills, widths = zip(*shapes, strict=True)
+        shapes += [
+            (Path.circle((centre.real, centre.imag), radius), outline, fill, min(0.03, radius / 8))
+            for centre, radius, outline, fill in panel.nodes
+        ]
+        paths, outlines, fills, widths = zip(*shapes, strict=True) if shapes else [()] * 4
         collection = PathCollection(
             [Path(path.vertices + (x, y), path.codes) for path in paths],  # noqa: RUF005 (arrays)
             edgecolors=[f"#{COLOURS[colour]}" for colour in outlines],
@@ -116,27 +121,18 @@ class _Painter:
             clip_on=False,
         )
         self.axes.add_collection(collection, autolim=False)
-        for (across, down), text, size, colour, bold in panel.words:
-            self.text(x + across, y + down, text, size, colour, bold)
+        for centre, text, size, colour, bold in panel.words:
+            self.text(x + centre.real, y + centre.imag, text, size, colour, bold)
 
 
 def _stroke(line: Line) -> Path:
+    points = line.points
+    kinds = [Path.LINETO if len(points) == 2 else Path.CURVE4] * (len(points) - 1)
     if line.arrow:
-        (x, y), end = line.points
-        scale = 2.5 * line.width / (dist((x, y), end) or 1)
-        dx, dy = (end[0] - x) * scale, (end[1] - y) * scale
-        corners = [(x + dx, y + dy), (x - dx - dy, y - dy + dx), (x - dx + dy, y - dy - dx)]
-        return Path([*corners, corners[0]], closed=True)
-    kind = Path.LINETO if len(line.points) == 2 else Path.CURVE4
-    return Path(line.points, [Path.MOVETO] + [kind] * (len(line.points) - 1))
-
-
-def _outline(node: Node) -> Path:
-    (x, y), radius, half = node.centre, node.radius, node.radius + node.stretch
-    if not node.stretch:
-        return Path.circle(node.centre, radius)
-    rounded = BoxStyle.Round(pad=0, rounding_size=radius)
-    return rounded(x - half, y - radius, 2 * half, 2 * radius, 1)
+        ahead = 2.5 * line.width * (points[1] - points[0]) / (abs(points[1] - points[0]) or 1)
+        points = [points[0] + ahead * corner for corner in (1, -1 + 1j, -1 - 1j, 1)]
+        kinds = [Path.LINETO, Path.LINETO, Path.CLOSEPOLY]
+    return Path([(point.real, point.imag) for point in points], [Path.MOVETO, *kinds])
 
 
 @cache

@@ -20,7 +20,7 @@ _PAGE = 64  # lines down it
 _CELL = 40
 
 
-def write(view: View, selection: Selection) -> bytes:
+def write(view: View, selection: Selection, fragment: bool) -> str:
     body = [rf"\section*{{{escape(view.headline)}}}", r"\begin{flushleft}"]
     body += [rf"\textbf{{{key}:}} {escape(value)}\par" for key, value in view.facts()]
     body.append(r"\end{flushleft}")
@@ -38,7 +38,7 @@ def write(view: View, selection: Selection) -> bytes:
                 advice = "choose a part with --root or --strategy, or export CSV"
                 raise InputError(f"the tables would hold over {MAX_CELLS:,} numbers; {advice}")
             body += _section(section, view.labels)
-    return document(["booktabs"], body)
+    return document(body, fragment, ["booktabs"])
 
 
 def _section(section: Section, labels: list[str]) -> Iterator[str]:
