@@ -56,7 +56,7 @@ class Graph:
         return strategy, scale
 
     def _vertices(self, labels: Iterable[str]) -> list[int]:
-        return [self.index[label] for label in labels]
+        return list(map(self.index.__getitem__, labels))
 
     def _moves(self, moves: Iterable[Any]) -> Moves:
         return [(self.index[a], self.index[b], int(count)) for a, b, count in moves]

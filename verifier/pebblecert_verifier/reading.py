@@ -6,16 +6,20 @@ import gc
 import gzip
 import io
 import json
+import marshal
 import os
 import re
 import zlib
 from collections import Counter
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import repeat
 from typing import IO, Any, Iterator
 
 from .limits import MAX_BYTES, MAX_DIGITS, MAX_NESTING
 from .verdict import Malformed, quote
 
+_PIECE = 2**18
 _IS_DIGIT = bytes(byte in b"0123456789" for byte in range(256))
 _TOO_DEEP = f"arrays and objects nest more than {MAX_NESTING} deep"
 
@@ -30,7 +34,7 @@ class FloatText:
 def read(file: IO[bytes] | gzip.GzipFile, max_bytes: int = MAX_BYTES) -> bytes:
     """Read piece by piece, so that a small file needs little memory and a huge one is cut off."""
     data = io.BytesIO()
-    for piece in iter(lambda: file.read(2**18), b""):
+    for piece in iter(lambda: file.read(_PIECE), b""):
         data.write(piece)
         _check_size(data.tell(), max_bytes)
     return data.getvalue()
@@ -75,9 +79,11 @@ def _check_size(size: int, max_bytes: int) -> None:
 
 def check_digits(text: str) -> None:
     """Long numbers are refused unread, because converting them takes quadratic time."""
-    digits, run = text.encode().translate(_IS_DIGIT), b"\1" * (MAX_DIGITS + 1)
-    if digits.startswith(run) or b"\0" + run in digits:  # the \0 keeps the search linear
-        raise Malformed("limit", f"a number has more than {MAX_DIGITS} digits")
+    run = b"\1" * (MAX_DIGITS + 1)
+    for start in range(0, len(text), _PIECE):
+        digits = text[start : start + _PIECE + MAX_DIGITS].encode().translate(_IS_DIGIT)
+        if digits.startswith(run) or b"\0" + run in digits:  # the \0 keeps the search linear
+            raise Malformed("limit", f"a number has more than {MAX_DIGITS} digits")
 
 
 def parse(data: bytes) -> Any:
@@ -89,8 +95,9 @@ def parse(data: bytes) -> Any:
         raise Malformed("text", f"byte {error.start} is not {encoding}; save as UTF-8") from None
     check_digits(text)
     try:
+        hook = partial(_object, {})
         document = json.loads(
-            text, object_pairs_hook=_object, parse_float=FloatText, parse_constant=_constant
+            text, object_pairs_hook=hook, parse_float=FloatText, parse_constant=_constant
         )
         if "\\" in text and re.search(r"\\u[dD][89a-fA-F]", text):
             json.dumps(document, ensure_ascii=False, default=vars).encode()
@@ -119,13 +126,30 @@ def check_nesting(values: list[Any], depth: int) -> None:
         values = [x for v in values for x in (v.values() if isinstance(v, dict) else v)]
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object(seen: dict[bytes, Any], pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result = dict(pairs)
     if len(result) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
         keys = ", ".join(map(quote, list(result)[:5])) + ", ..." * (len(result) > 5)
         raise Malformed("text", f"the key {quote(key)} appears twice in the object {{{keys}}}")
-    return result
+    return _sharing(seen, result) if "arcs" in result else result
+
+
+class Shared(dict):  # type: ignore[type-arg]
+    """A strategy whose arcs and moves are also those of other strategies, and must not be edited."""
+
+
+def _sharing(seen: dict[bytes, Any], strategy: dict[str, Any]) -> Shared:
+    """Keep one copy of each arc: a large proof repeats a few thousand of them millions of times.
+
+    `marshal` gives equal bytes only for values that are equal and of one type, so it tells 1 from
+    true. It refuses a float's text and a `Shared`, so nothing is passed over twice.
+    """
+    for members in strategy.values():
+        if type(members) is list:
+            with suppress(ValueError):
+                members[:] = map(seen.setdefault, map(marshal.dumps, members, repeat(2)), members)
+    return Shared(strategy)
 
 
 def _constant(name: str) -> None:

@@ -11,7 +11,7 @@ from itertools import chain
 from typing import Any, Callable, List, NoReturn
 
 from .limits import MAX_DIGITS, MAX_JSON_INTEGER
-from .reading import FloatText, check_digits, check_nesting
+from .reading import FloatText, Shared, check_digits, check_nesting
 from .verdict import Malformed, quote
 
 VERSION = 1
@@ -47,6 +47,12 @@ def _inside(groups: list[Any], where: Where) -> Where:
     return name
 
 
+def _distinct(values: list[Any], where: Where) -> tuple[list[Any], Where]:
+    """An arc that many strategies share is looked at once, and named by its first place."""
+    distinct = list(dict(zip(map(id, values), values)).values())
+    return distinct, lambda i: where(list(map(id, values)).index(id(distinct[i])))
+
+
 def text(values: list[Any], where: Where) -> None:
     try:
         "".join(values)  # the quickest test
@@ -59,7 +65,7 @@ def text_or_null(values: list[Any], where: Where) -> None:
 
 
 def anything(values: list[Any], where: Where) -> None:
-    _typed(values, where, {dict}, "an object")
+    _typed(values, where, {dict, Shared}, "an object")
     check_nesting(values, 1)
 
 
@@ -93,7 +99,7 @@ def array(member: Shape) -> Shape:
 
 def by_vertex(member: Shape) -> Shape:
     def check(values: list[Any], where: Where) -> None:
-        _typed(values, where, {dict}, "an object")
+        _typed(values, where, {dict, Shared}, "an object")
         member([x for value in values for x in value.values()], _inside(values, where))
 
     return check
@@ -104,6 +110,7 @@ def row(**columns: Shape) -> Shape:
     wanted = f"[{', '.join(columns)}]"
 
     def check(values: list[Any], where: Where) -> None:
+        values, where = _distinct(values, where)
         _typed(values, where, {list}, wanted)
         if not set(map(len, values)) <= {len(columns)}:
             i = next(i for i, value in enumerate(values) if len(value) != len(columns))
@@ -118,7 +125,7 @@ def record(required: str, only_one: bool = False, **keys: Shape) -> Shape:
     """An object with no keys but `keys`, and at least those named in `required`."""
 
     def check(values: list[Any], where: Where) -> None:
-        _typed(values, where, {dict}, "an object")
+        _typed(values, where, {dict, Shared}, "an object")
         for present, i in {tuple(value): i for i, value in enumerate(values)}.items():
             for key in present:
                 if key not in keys:

@@ -7,6 +7,7 @@ In a sentence, `u` and `v` are vertices and give the fault its place. Of the oth
 from __future__ import annotations
 
 import re
+from collections import Counter
 from contextlib import contextmanager
 from typing import Any, Iterator, Sequence
 
@@ -162,6 +163,8 @@ def _diagnose(name: str, values: dict[str, Any], labels: list[str]) -> str:
         piles = [f"{quote(c)} on {quote(labels[v])}" for v, c in enumerate(counts) if c]
         listed = ", ".join(piles[:100]) + (", ..." if len(piles) > 100 else "")
         values.update(v=counts.index(max(counts)), least=least, piles=listed)
+    elif name == "pairs-only twice":
+        values["v"] = Counter(values["listed"]).most_common(1)[0][0]
     elif name == "relay's vertices":
         values["listed"] = " ".join(labels[v] for v in values["listed"])
     elif name.endswith("not shown"):

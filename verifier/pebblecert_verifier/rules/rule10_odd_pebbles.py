@@ -9,12 +9,12 @@ from .definitions import Fault, Inequality, Vector, dot
 
 def pairs_only(parent: Vector, listed: list[int]) -> set[int]:
     """Test the vertices of Q, and return it."""
-    tips = parent.keys() - parent.values()
-    Q = set()
-    for v in listed:
-        if v not in tips or v in Q:
-            raise Fault("pairs-only twice" if v in Q else "pairs-only is no tip", v=v)
-        Q.add(v)
+    Q = set(listed)
+    if len(Q) < len(listed):
+        raise Fault("pairs-only twice", listed=listed)
+    no_tips = Q.difference(parent) | Q.intersection(parent.values())
+    if no_tips:
+        raise Fault("pairs-only is no tip", v=min(no_tips))
     return Q
 
 
