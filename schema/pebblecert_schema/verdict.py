@@ -20,6 +20,14 @@ class CheckedGraph(_Described):
     """SHA-256 of the labelled graph, in hexadecimal."""
 
 
+class Bounds(_Described):
+    """Bounds on the number of pebbles that can always put t on the root."""
+
+    t: int
+    upper: int | None
+    lower: int | None
+
+
 class CheckedProof(_Described):
     """What one root's proof showed."""
 
@@ -35,16 +43,22 @@ class CheckedProof(_Described):
     """The total weight of a covering."""
     K: str | None = None
     """The least weight of a covering off the root."""
+    t_pebbling: Bounds | None = None
+    """What a proof with t > 1 showed. Its `upper` and `lower` are then null."""
+    occupied: Bounds | None = None
+    """What a proof showed that counts occupied vertices. Its `upper` and `lower` are then null."""
 
 
 class Fault(_Described):
     """Where the check stopped. Only the keys that apply are present."""
 
     rule: str
-    """A rule from "1" to "10", or text, version, shape, graph, claim or limit."""
+    """A rule from "1" to "12", or text, version, shape, graph, claim or limit."""
     root: str | None = None
     strategy: int | None = None
     case: int | None = None
+    step: int | None = None
+    """The entry of a refutation."""
     symmetry: int | None = None
     vertex: str | None = None
     arc: tuple[str, str] | None = None
@@ -66,3 +80,7 @@ class VerdictModel(_Described):
     graph: CheckedGraph | None
     proofs: list[CheckedProof]
     fault: Fault | None
+    t_pebbling: Bounds | None = None
+    """The claim's bounds on pi_t. `upper` and `lower` are about pi alone."""
+    two_pebbling: bool | None = None
+    """Whether the graph has the 2-pebbling property; null if the file does not prove either."""

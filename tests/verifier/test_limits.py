@@ -65,7 +65,7 @@ def test_running_out_of_memory_is_undecided(monkeypatch):
     def exhausted(data):
         raise MemoryError
 
-    monkeypatch.setattr(checker, "parse", exhausted)
+    monkeypatch.setattr(checker, "load", exhausted)
     assert stopped(check_file(SMALL), "undecided", "memory")
 
 

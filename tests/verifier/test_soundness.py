@@ -119,7 +119,7 @@ def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
 
     p = [rng.randint(-4, 4) * rng.choice([0, 1, 1]) for _ in a]
     values = {c: sum(envelope(v, c[v]) for v in range(4)) for c in box}
-    least = cheapest(walk, pebbles, a, p)
+    least = cheapest(walk, pebbles, False, a, p)
     assert (least is None) == (not box)
     if box:
         assert least[0] == min(values.values()) == values[tuple(least[1])]

@@ -3,11 +3,13 @@
 docs/format.md states and proves the rules, and the folder `rules` holds their mathematics. Begin
 there. The other files bring a certificate to the rules, and their answer to the reader:
 
-    reading, shape    bytes -> well-formed JSON. Everything "malformed" ends here
+    reading, shape,   bytes -> well-formed JSON. Everything "malformed" ends here
+    packed
     graph             labels -> numbered vertices
-    upper, proofs     one root's proof -> calls of the rules, with the work counted
+    proofs, upper,    one root's proof -> calls of the rules, with the work counted
+    lower
     search            the exhaustive search that rule 6 calls for
-    checker           the whole file and its claim
+    claims, checker   the claim; the whole file
     wording, verdict  a failed test -> a sentence; what a check answers
     limits            where the checker gives up
 """

@@ -5,15 +5,14 @@ from __future__ import annotations
 import os
 from typing import Any, Callable
 
+from .claims import check_claim, claimed_numbers, stated
 from .graph import Graph, digest
 from .limits import BASE_WORK, SEARCH_WORK, WORK_PER_BYTE, Budget
-from .proofs import check_proof
-from .reading import parse, paused_gc, read_file, unpack
-from .rules.claim import at_every_root, at_some_root
+from .proofs import check_proof, report
+from .reading import paused_gc, read_file, unpack
 from .rules.rule05_symmetry import orbits
-from .shape import check_shape
-from .verdict import Rejected, Stop, Undecided, Verdict, quote
-from .wording import worded
+from .shape import load
+from .verdict import Stop, Undecided, Verdict
 
 
 def check(data: bytes) -> Verdict:
@@ -41,8 +40,7 @@ def _verdict(load: Callable[[], bytes]) -> Verdict:
 
 def _accept(data: bytes, about: dict[str, Any]) -> Verdict:
     """Accept or raise. `about` gets the root and the graph as soon as they are known."""
-    document = parse(data)
-    check_shape(document)
+    document = load(data)
     listed, claim = document["graph"], document["claim"]
     about["root"] = claim["root"]
     about["graph"] = {
@@ -52,40 +50,11 @@ def _accept(data: bytes, about: dict[str, Any]) -> Verdict:
         "digest": digest(listed["vertices"], listed["edges"]),
     }
     graph = Graph(listed)
-    bounds: dict[str, Any] = {key: int(value) for key, value in claim.items() if key != "root"}
     budget = Budget(BASE_WORK + WORK_PER_BYTE * len(data), "checking a file of this size")
     search = Budget(SEARCH_WORK, "the search for a solution")
-    proofs = [
-        check_proof(graph, p, bounds.get("upper"), budget, search) for p in document["proofs"]
-    ]
+    claimed = claimed_numbers(claim)
+    shown = [check_proof(graph, proof, claimed, budget, search) for proof in document["proofs"]]
     maps = graph.automorphisms(document.get("symmetries", []), budget)
-    _claim(graph, claim["root"], bounds, proofs, orbits(graph.neighbours, maps))
-    return Verdict("accepted", _statement(claim["root"], bounds), proofs=proofs, **about, **bounds)
-
-
-def _claim(
-    graph: Graph, root: str | None, bounds: dict[str, int], proofs: list[Any], orbit: dict[int, int]
-) -> None:
-    if not bounds:
-        raise Rejected("claim", "the claim states no bound")
-    roots = range(graph.size) if root is None else [graph.index[root]]
-    for kind in ("upper", "lower", "tree_limit"):
-        shown = [(graph.index[p["root"]], p[kind]) for p in proofs if p[kind] is not None]
-        with worded(graph.labels):
-            if kind == "upper" and kind in bounds:
-                at_every_root(roots, orbit, shown, bounds[kind])
-            elif kind in bounds:
-                at_some_root(roots, orbit, shown, bounds[kind], kind)
-
-
-def _statement(root: str | None, bounds: dict[str, int]) -> str:
-    pi = "pi(G)" if root is None else f"pi(G, {quote(root)})"
-    upper, lower, limit = (bounds.get(key) for key in ("upper", "lower", "tree_limit"))
-    parts = []
-    if upper and lower:
-        parts.append(f"{pi} = {upper}" if lower == upper else f"{lower} <= {pi} <= {upper}")
-    elif upper or lower:
-        parts.append(f"{pi} <= {upper}" if upper else f"{pi} >= {lower}")
-    if limit:
-        parts.append(f"tree strategies prove no bound on {pi} below {limit}")
-    return "; ".join(parts)
+    check_claim(graph, claim, shown, orbits(graph.neighbours, maps))
+    proofs = [report(graph.labels[root], of, numbers) for root, of, numbers in shown]
+    return Verdict("accepted", proofs=proofs, **about, **stated(claim))

@@ -15,6 +15,7 @@ MAX_JSON_INTEGER = 2**53
 MAX_HEAVY_VERTICES = 12  # rule 7: vertices with y > 1
 BASE_WORK = 20_000_000
 WORK_PER_BYTE = 16
+LEAF_STEPS = 6  # for each vertex
 SEARCH_WORK = 20_000_000  # rule 6, for all the configurations of a certificate together
 
 _DENOMINATOR_LIMIT = 10**MAX_DIGITS

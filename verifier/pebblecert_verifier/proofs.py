@@ -4,33 +4,52 @@ from __future__ import annotations
 
 from typing import Any
 
+from .claims import PI
 from .graph import Graph
 from .limits import MAX_HEAVY_VERTICES, Budget, exact, whole
-from .rules.rule06_lower_bounds import lower_bound
+from .lower import check_lower
+from .rules.definitions import Quantity
 from .rules.rule07_tree_limits import tree_limit
-from .search import gathers_two
-from .upper import UpperBound
+from .upper import UpperBound, quantity
 from .verdict import Rejected, Undecided
 from .wording import within, worded
 
 
 def check_proof(
-    graph: Graph, proof: dict[str, Any], claimed: int | None, budget: Budget, search: Budget
-) -> dict[str, Any]:
-    """`claimed` is the claim's upper bound, and `search` is the budget of rule 6."""
-    shown = {"root": proof["root"], "upper": None, "lower": None, "tree_limit": None}
+    graph: Graph,
+    proof: dict[str, Any],
+    claimed: dict[Quantity, dict[str, int]],
+    budget: Budget,
+    search: Budget,
+) -> tuple[int, Quantity, dict[str, Any]]:
+    """Return the root, the quantity and what is shown of it. `search` is rule 6's budget."""
+    shown: dict[str, Any] = {}
     with within("root", proof["root"]):
-        root = graph.index[proof["root"]]
+        root, of = graph.index[proof["root"]], quantity(proof)
         budget.spend(graph.size)
         if "strategies" in proof:
-            shown.update(_upper(graph, root, proof, proof.get("upper", claimed), budget))
+            pebbles = proof.get("upper", claimed.get(of, {}).get("upper"))
+            shown.update(_upper(graph, root, proof, pebbles, budget))
         elif proof.keys() & {"upper", "cases", "symmetries"}:
             raise Rejected("2", "there are no strategies")
         if "unsolvable" in proof:
-            shown["lower"] = _lower(graph, root, proof["unsolvable"], search)
+            shown["lower"] = check_lower(graph, root, of, proof, budget, search)
+        elif "refutation" in proof:
+            raise Rejected("11", "there is a refutation, but no configuration")
         if "tree_limit" in proof:
+            if of != PI:
+                raise Rejected("7", "a tree limit is about pi alone: t must be 1, without occupied")
             shown["tree_limit"] = _tree_limit(graph, root, proof["tree_limit"], budget)
-    return shown
+    return root, of, shown
+
+
+def report(root: str, of: Quantity, shown: dict[str, Any]) -> dict[str, Any]:
+    """A proof's entry in the verdict. Its keys `upper` and `lower` are about pi alone."""
+    entry = {"root": root, "upper": None, "lower": None, "tree_limit": None, **shown}
+    if of != PI:
+        bounds = {"t": of.t, "upper": entry["upper"], "lower": entry["lower"]}
+        entry.update({"occupied" if of.occupied else "t_pebbling": bounds}, upper=None, lower=None)
+    return entry
 
 
 def _upper(
@@ -45,13 +64,6 @@ def _upper(
         sums = bound.covering([strategy.get("multiplier", 1) for strategy in proof["strategies"]])
     sizes = {"strategies": len(proof["strategies"]), "cases": len(proof.get("cases", ()))}
     return {"upper": bound.pebbles, **sums, **sizes}
-
-
-def _lower(graph: Graph, root: int, piles: dict[str, Any], search: Budget) -> int:
-    G = graph.neighbours
-    C = {graph.index[label]: int(count) for label, count in piles.items()}
-    with worded(graph.labels):
-        return lower_bound(G, root, C, lambda gate: gathers_two(G, root, gate, C, search))
 
 
 def _tree_limit(graph: Graph, root: int, point: dict[str, Any], budget: Budget) -> int:

@@ -136,7 +136,7 @@ def _object(seen: dict[bytes, Any], pairs: list[tuple[str, Any]]) -> dict[str, A
 
 
 class Shared(dict):  # type: ignore[type-arg]
-    """A strategy whose arcs and moves are also those of other strategies, and must not be edited."""
+    """A strategy whose arcs and moves may be those of other strategies too. Do not edit them."""
 
 
 def _sharing(seen: dict[bytes, Any], strategy: dict[str, Any]) -> Shared:

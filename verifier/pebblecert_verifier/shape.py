@@ -10,11 +10,10 @@ import re
 from itertools import chain
 from typing import Any, Callable, List, NoReturn
 
+from . import packed
 from .limits import MAX_DIGITS, MAX_JSON_INTEGER
-from .reading import FloatText, Shared, check_digits, check_nesting
+from .reading import FloatText, Shared, check_digits, check_nesting, parse
 from .verdict import Malformed, quote
-
-VERSION = 1
 
 Where = Callable[[int], str]
 Shape = Callable[[List[Any], Where], None]
@@ -62,6 +61,10 @@ def text(values: list[Any], where: Where) -> None:
 
 def text_or_null(values: list[Any], where: Where) -> None:
     _typed(values, where, {str, type(None)}, "a string or null")
+
+
+def boolean(values: list[Any], where: Where) -> None:
+    _typed(values, where, {bool}, "true or false")
 
 
 def anything(values: list[Any], where: Where) -> None:
@@ -121,7 +124,7 @@ def row(**columns: Shape) -> Shape:
     return check
 
 
-def record(required: str, only_one: bool = False, **keys: Shape) -> Shape:
+def record(required: str, **keys: Shape) -> Shape:
     """An object with no keys but `keys`, and at least those named in `required`."""
 
     def check(values: list[Any], where: Where) -> None:
@@ -133,11 +136,33 @@ def record(required: str, only_one: bool = False, **keys: Shape) -> Shape:
             for key in required.split():
                 if key not in present:
                     _fail(where, i, f"the key {key} is missing")
-            if only_one and len(present) != 1:
-                _fail(where, i, f"expected exactly one of {', '.join(keys)}")
         for key, member in keys.items():
             holders = [i for i, value in enumerate(values) if key in value]
             member([values[i][key] for i in holders], _member(where, holders, key))
+
+    return check
+
+
+def one_of(**keys: Shape) -> Shape:
+    """An object with exactly one of these keys."""
+    members = record("", **keys)
+
+    def check(values: list[Any], where: Where) -> None:
+        members(values, where)
+        for i, value in enumerate(values):
+            if len(value) != 1:
+                _fail(where, i, f"expected exactly one of {', '.join(keys)}")
+
+    return check
+
+
+def or_packed(plain: Shape, grammar: str) -> Shape:
+    def check(values: list[Any], where: Where) -> None:
+        for i, value in enumerate(values):
+            if type(value) is str and not re.fullmatch(grammar, value):
+                _fail(where, i, f"{value[:80]!a} does not follow the packed spelling")
+        others = [i for i, value in enumerate(values) if type(value) is not str]
+        plain([values[i] for i in others], lambda i: where(others[i]))
 
     return check
 
@@ -160,35 +185,35 @@ strategy = record(
     pairs_only=array(text),
     relays=array(row(vertices=array(text), moves=moves)),
 )
-case = record(
-    "",
-    only_one=True,
-    split=row(vertex=text, count=integer),
-    leaf=array(row(multiplier=rational, strategy=reference, symmetry=reference)),
-    image=row(vertex=text, count=integer, symmetry=reference),
-)
-proof = record(
-    "root",
-    root=text,
-    upper=integer,
-    strategies=array(strategy),
-    symmetries=symmetries,
-    cases=array(case),
-    unsolvable=by_vertex(integer),
-    tree_limit=by_vertex(rational),
-)
-certificate = record(
-    "format version graph claim proofs",
-    format=text,
-    version=reference,
-    graph=record(
-        "vertices edges", name=text, vertices=array(text), edges=array(row(u=text, v=text))
-    ),
-    claim=record("root", root=text_or_null, upper=integer, lower=integer, tree_limit=integer),
-    proofs=array(proof),
-    symmetries=symmetries,
-    provenance=anything,
-)
+split = row(vertex=text, count=integer)
+leaf = array(row(multiplier=rational, strategy=reference, symmetry=reference))
+image = row(vertex=text, count=integer, symmetry=reference)
+graph = record("vertices edges", name=text, vertices=array(text), edges=array(row(u=text, v=text)))
+claim_1 = {"root": text_or_null, "upper": integer, "lower": integer, "tree_limit": integer}
+claim_2 = {
+    **claim_1,
+    "t_pebbling": record("t", t=reference, upper=integer, lower=integer),
+    "two_pebbling": boolean,
+}
+proof_1 = {
+    "root": text,
+    "upper": integer,
+    "strategies": array(strategy),
+    "symmetries": symmetries,
+    "cases": array(one_of(split=split, leaf=leaf, image=image)),
+    "unsolvable": by_vertex(integer),
+    "tree_limit": by_vertex(rational),
+}
+proof_2 = {
+    **proof_1,
+    "strategies": array(or_packed(strategy, packed.STRATEGY)),
+    "cases": array(one_of(split=split, leaf=or_packed(leaf, packed.LEAF), image=image)),
+    "t": reference,
+    "occupied": boolean,
+    "refutation": array(one_of(split=split, leaf=by_vertex(row(y=integer, z=integer)))),
+}
+proof = record("root", **proof_1)  # also the shape of a piece of a proof, which is never packed
+VERSIONS = {1: (claim_1, proof_1), 2: (claim_2, proof_2)}
 
 
 def check_shape(document: Any) -> None:
@@ -197,8 +222,27 @@ def check_shape(document: Any) -> None:
             "shape", 'not a certificate: expected an object with "format": "pebblecert"'
         )
     version = document.get("version")
-    if type(version) is int and version != VERSION:
-        known = f"this checker reads version {VERSION}"
-        advice = "; upgrade pebblecert" if version > VERSION else ""
+    if type(version) is int and version not in VERSIONS:
+        known = "this checker reads versions 1 and 2"
+        advice = "; upgrade pebblecert" if version > 2 else ""
         raise Malformed("version", f"the file has format version {quote(version)}, {known}{advice}")
+    claim_keys, proof_keys = VERSIONS[version if type(version) is int else 1]
+    certificate = record(
+        "format version graph claim proofs",
+        format=text,
+        version=reference,
+        graph=graph,
+        claim=record("root", **claim_keys),
+        proofs=array(record("root", **proof_keys)),
+        symmetries=symmetries,
+        provenance=anything,
+    )
     certificate([document], lambda _: "")
+
+
+def load(data: bytes) -> dict[str, Any]:
+    """The well-formed certificate in these uncompressed bytes, with nothing left packed."""
+    document: dict[str, Any] = parse(data)
+    check_shape(document)
+    packed.expand(document)
+    return document

@@ -6,16 +6,14 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .graph import Graph
-from .limits import Budget, exact, show, whole, words
-from .rules.definitions import Inequality, Terms, Vector
+from .limits import LEAF_STEPS, Budget, exact, show, whole, words
+from .rules.definitions import Inequality, Quantity, Terms, Vector
 from .rules.rule02_coverings import covering
 from .rules.rule04_cases import add
 from .rules.rule09_symmetry_within_cases import carried, image
 from .rules.upper_bounds import first_box, inequality, leaf
 from .verdict import Rejected
 from .wording import within, worded
-
-LEAF_STEPS = 6  # for each vertex
 
 
 class Checked(NamedTuple):
@@ -27,10 +25,19 @@ class Checked(NamedTuple):
     heaviest: int  # its largest weight
 
 
-def check_strategy(graph: Graph, root: int, data: dict[str, Any], budget: Budget) -> Checked:
+def quantity(proof: dict[str, Any]) -> Quantity:
+    of = Quantity(proof.get("t", 1), proof.get("occupied", False))
+    if of.t < 1:
+        raise Rejected("claim", f"t is {of.t}, but must be at least 1")
+    return of
+
+
+def check_strategy(
+    graph: Graph, root: int, data: dict[str, Any], budget: Budget, t: int = 1
+) -> Checked:
     strategy, scale = graph.strategy(data, budget)
     with worded(graph.labels, scale):
-        found = inequality(graph.neighbours, root, strategy)
+        found = inequality(graph.neighbours, root, t, strategy)
     w, p, b, needs = found
     cost = words(sum(w.values())) * len(w) + words(sum(map(abs, p.values()))) * len(p)
     return Checked(found, scale, cost + words(b) + len(needs), max(w.values(), default=0))
@@ -43,8 +50,9 @@ class UpperBound:
         self, graph: Graph, root: int, pebbles: int, proof: dict[str, Any], budget: Budget
     ) -> None:
         self.graph, self.root, self.pebbles, self.budget = graph, root, pebbles, budget
+        self.t, self.occupied = quantity(proof)
         with worded(graph.labels):
-            self.box = first_box(graph.neighbours, root, pebbles)
+            self.box = first_box(graph.neighbours, root, self.t, pebbles)
         self.symmetries = [{}, *graph.automorphisms(proof.get("symmetries", []), budget, root)]
         budget.spend(4 * graph.size * len(self.symmetries))
         self.strategies: list[Checked] = []
@@ -54,10 +62,12 @@ class UpperBound:
                     raise Rejected("4", "in a proof by cases, multipliers belong to the leaves")
                 if "cases" not in proof and data.keys() & {"pairs_only", "relays"}:
                     raise Rejected("10", "pairs_only and relays need a proof by cases")
-                self.strategies.append(check_strategy(graph, root, data, budget))
+                self.strategies.append(check_strategy(graph, root, data, budget, self.t))
 
     def covering(self, multipliers: list[Any]) -> dict[str, str]:
         """Check the strategies as a covering, and return its M and K."""
+        if self.occupied:
+            raise Rejected("12", "a bound that counts occupied vertices needs a proof by cases")
         if not multipliers and self.graph.size > 1:
             raise Rejected("2", "there are no strategies")
         written = [[m, s, 0] for s, m in enumerate(multipliers, 1)]
@@ -97,7 +107,7 @@ class UpperBound:
             else:
                 terms, scale = self._terms(case["leaf"])
                 with worded(self.graph.labels, scale, case["leaf"]):
-                    leaf(self.box, self.pebbles, terms)
+                    leaf(self.box, self.pebbles, self.occupied, terms)
         self.box.advance()
 
     def skip(self) -> None:
@@ -122,6 +132,8 @@ class UpperBound:
                 self.budget.spend(20 * words(strategy.scale) ** 2)
                 ratios[-1] = Fraction(ratios[-1], strategy.scale)
         multipliers, scale = whole(ratios, self.budget)
+        if self.occupied:  # so that the half prices of rule 12 are whole
+            multipliers, scale = [2 * m for m in multipliers], 2 * scale
         self.budget.spend(sum(s.cost for s in strategies) * words(max(multipliers, default=0)))
         largest = max((m * s.heaviest for m, s in zip(multipliers, strategies)), default=0)
         self.budget.spend(LEAF_STEPS * self.graph.size * words(self.pebbles) * words(largest))

@@ -52,7 +52,10 @@ def quote(value: object) -> str:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome of a check. Bounds are None unless `status` is "accepted"."""
+    """The outcome of a check. Bounds are None unless `status` is "accepted".
+
+    `upper` and `lower` are about the pebbling number, and never about pi_t.
+    """
 
     status: str  # accepted, rejected, malformed or undecided
     reason: str
@@ -63,6 +66,8 @@ class Verdict:
     graph: dict[str, Any] | None = None  # name, vertices, edges, digest
     proofs: list[dict[str, Any]] = field(default_factory=list)  # what each root's proof showed
     fault: dict[str, Any] | None = None  # rule, and root, strategy, case, vertex, arc or path
+    t_pebbling: dict[str, Any] | None = None  # t, and the upper and lower bounds on pi_t
+    two_pebbling: bool | None = None  # whether the graph has the 2-pebbling property
 
     @property
     def accepted(self) -> bool:

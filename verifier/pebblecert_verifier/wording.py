@@ -27,6 +27,7 @@ SENTENCES = {
     "claim": {
         "bound below 1": "the upper bound {N} is less than 1",
         "upper bound not shown": "{v} as the root has the bound {shown}, not {claimed}",
+        "pi is not bounded": "the claim must state the {needed} bound on pi(G) that it rests on",
     },
     "1": {
         "arc is no edge": "{u} -> {v} is not an edge of the graph",
@@ -40,6 +41,7 @@ SENTENCES = {
     },
     "2": {
         "negative multiplier": "its multiplier {m} is negative",
+        "lone root": "{v} is the only vertex, and {N} pebbles on it are fewer than t",
         "uncovered": "{v} has weight 0 in the sum: no strategy covers it",
         "covering": "{v} has least weight K = {K:scaled}; M = {M:scaled}, which proves {proved},"
         " not {N}",
@@ -67,6 +69,7 @@ SENTENCES = {
     "6": {
         "negative pile": "{v} holds {count} pebbles",
         "pebble on the root": "{v} is the root and holds a pebble: that is solvable",
+        "pebbles on the root": "{v} is the root and holds {t} pebbles or more: that is solvable",
         "solvable": "{v} can gather two pebbles beside the root: the configuration is solvable",
         "lower not shown": "the claimed lower bound is {claimed}; the proofs show {shown}",
     },
@@ -96,6 +99,18 @@ SENTENCES = {
         "relay does not take one": "{v} must lose exactly one pebble to its relay",
         "negative gain": "{v} is in a relay with the negative gain {g:scaled}",
     },
+    "11": {
+        "negative y or z": "{v} has a negative multiplier",
+        "refutation's leaf": "the leaf does not refute the configuration: its sum is {total}, not"
+        " below 0",
+        "split of moves": "{v} makes {lo} to {hi} moves here, so a split at {k} divides nothing",
+        "missing step": "{v} makes {side} moves in this case, which is missing",
+        "no steps": "the refutation is empty",
+    },
+    "12": {
+        "leaf of some size": "the leaf fails to exclude the size {size}: its least value"
+        " {least:scaled} is not above b = {b:scaled}",
+    },
 }
 
 
@@ -109,12 +124,17 @@ def within(part: str, name: int | str) -> Iterator[None]:
 
 
 @contextmanager
-def worded(labels: list[str], scale: int = 1, terms: Sequence[Any] = ()) -> Iterator[None]:
-    """Turn a fault in this block into a rejection. `terms` are a leaf's, as the file has them."""
+def worded(
+    labels: list[str], scale: int = 1, terms: Sequence[Any] = (), rule: int | None = None
+) -> Iterator[None]:
+    """Turn a fault in this block into a rejection, under `rule` if one is given.
+
+    `terms` are a leaf's, as the file has them.
+    """
     try:
         yield
     except Fault as fault:
-        values = fault.values
+        values = {"rule": rule, **fault.values}
         if "term" not in values:
             raise _rejection(fault.name, values, labels, scale) from None
         values["m"], strategy, _ = terms[values["term"]]
@@ -138,7 +158,7 @@ def _rejection(name: str, values: dict[str, Any], labels: list[str], scale: int)
         place["arc"] = [labels[values["u"]], labels[values["v"]]]
     elif "v" in values:
         place["vertex"] = labels[values["v"]]
-    return Rejected(str(values.get("rule", rule)), re.sub("{(.*?)}", written, sentence), **place)
+    return Rejected(str(values["rule"] or rule), re.sub("{(.*?)}", written, sentence), **place)
 
 
 def _diagnose(name: str, values: dict[str, Any], labels: list[str]) -> str:
@@ -152,12 +172,19 @@ def _diagnose(name: str, values: dict[str, Any], labels: list[str]) -> str:
         values["v"] = v
         return "cycle" if v in seen else name
     if name == "covering":
-        if values["K"] == 0:
-            return "uncovered"
+        if not values["K"]:
+            return "lone root" if values["K"] is None else "uncovered"
         values["proved"] = values["M"] // values["K"] + 1
+    elif name == "split divides nothing" and values["rule"] == 11:
+        return "split of moves"
     elif name == "missing case":
+        if not values["path"]:
+            return "no steps"
         v, k, _, _, second = values["path"][-1]
         values.update(v=v, side=f"at most {quote(k)}" if second else f"at least {quote(k + 1)}")
+        return "missing step" if values["rule"] == 11 else name
+    elif name == "leaf of some size":
+        values["least"], _ = values["cheapest"]
     elif name == "leaf":
         least, counts = values["cheapest"]
         piles = [f"{quote(c)} on {quote(labels[v])}" for v, c in enumerate(counts) if c]

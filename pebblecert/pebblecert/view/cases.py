@@ -168,7 +168,7 @@ class CasesView:
             a, p, b, scale = leaf.sum([(m, i, g) for i, (m, _, g) in enumerate(terms, 1)])
         except Stop:
             return
-        least = cheapest(walk.box, proof.pebbles, a, p)
+        least = cheapest(walk.box, proof.pebbles, walk.occupied, a, p)
         if least is None:
             section["lines"].append("No configuration fits this case.")
         else:

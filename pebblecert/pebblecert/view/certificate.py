@@ -10,7 +10,8 @@ from typing import Any
 from pebblecert_verifier import Verdict, check
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import BASE_WORK, WORK_PER_BYTE
-from pebblecert_verifier.reading import parse, unpack
+from pebblecert_verifier.reading import unpack
+from pebblecert_verifier.shape import load
 from pebblecert_verifier.verdict import Stop
 
 from ..errors import printable
@@ -40,7 +41,7 @@ class View:
         self._layout: Layout | None = None
         if self.verdict.graph is not None:  # the file is well formed
             data = unpack(data)
-            self.document = parse(data)
+            self.document = load(data)
             self._work = BASE_WORK + WORK_PER_BYTE * len(data)
             vertices = dict.fromkeys(self.document["graph"]["vertices"])
             self.index = {label: v for v, label in enumerate(vertices)}

@@ -16,6 +16,13 @@ class Fault(Exception):
         self.name, self.values = name, values
 
 
+class Quantity(NamedTuple):
+    """What a proof bounds: the least size from which every C can put t pebbles on the root."""
+
+    t: int
+    occupied: bool  # whether the size of C is |C| + q(C), and not |C|
+
+
 class Inequality(NamedTuple):
     """Every unsolvable C >= P has w.C + p.(C mod 2) <= b."""
 

@@ -1,11 +1,11 @@
-"""Rule 1. If w is a strategy, every unsolvable C has w.C <= w.1."""
+"""Rule 1. If w is a strategy, every unsolvable C has w.C <= s, the weight that may be stranded."""
 
 from __future__ import annotations
 
 from .definitions import Fault, Graph, Vector
 
 
-def tree(G: Graph, r: int, arcs: list[tuple[int, int, int]]) -> tuple[Vector, Vector]:
+def tree(G: Graph, r: int, t: int, arcs: list[tuple[int, int, int]]) -> tuple[Vector, Vector]:
     """Test a strategy's arcs. Return the weights w and the parents, both from the root down."""
     w: Vector = {}
     parent: Vector = {}
@@ -31,4 +31,11 @@ def tree(G: Graph, r: int, arcs: list[tuple[int, int, int]]) -> tuple[Vector, Ve
             queue += waiting.pop(v)
     if waiting:
         raise Fault("not attached", waiting=waiting, root=r)
+    if t > 1:  # for t = 1 the root holds no pebble, and its weight is of no account
+        w[r] = 2 * max(w.values(), default=0)
     return w, parent
+
+
+def stranded(r: int, t: int, w: Vector) -> int:
+    """A sweep leaves at most one pebble on each child, and at most t - 1 on the root."""
+    return sum(x * (t - 1) if v == r else x for v, x in w.items())

@@ -10,6 +10,6 @@ def covering(r: int, N: int, box: Box, terms: Terms) -> tuple[int, int | None]:
     """A covering is a single leaf, in the first box. Return M, and K if there is one."""
     a, p, M = add(box, terms)
     K, v = min(((a[v], v) for v in range(len(a)) if v != r), default=(None, r))
-    if not excludes(box, N, a, p, M):
+    if not excludes(box, N, False, a, p, M):
         raise Fault("covering", v=v, M=M, K=K, N=N)
     return M, K

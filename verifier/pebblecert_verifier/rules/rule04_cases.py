@@ -1,4 +1,4 @@
-"""Rule 4. If every case of a tree of splits is closed, no unsolvable C has N pebbles."""
+"""Rule 4. If every case of a tree of splits is closed, no unsolvable C has size N."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from .definitions import Fault, Terms
 from .rule10_odd_pebbles import offers
+from .rule12_occupied_vertices import first_counts_twice, size
 
 
 class Split(NamedTuple):
@@ -70,16 +71,25 @@ def add(box: Box, terms: Terms) -> tuple[list[int], list[int], int]:
     return a, p, b
 
 
-def cheapest(box: Box, N: int, a: list[int], p: list[int]) -> tuple[int, list[int]] | None:
-    """Fill the box from lo up to N pebbles, the cheapest first. Return their price and places.
+def cheapest(
+    box: Box, N: int, occupied: bool, a: list[int], p: list[int]
+) -> tuple[int, list[int]] | None:
+    """Fill the box from lo up to size N, the cheapest units first. Return the total and the piles.
 
-    No C of N pebbles in the box has a smaller a.C + p.(C mod 2). None means there is no such C.
+    No C of size N in the box has a smaller a.C + p.(C mod 2). None means there is no such C.
     """
-    C, left = list(box.lo), N - sum(box.lo)
+    C, left = list(box.lo), N - size(box.lo, occupied)
     if left < 0:
         return None
-    total = sum(a[v] * lo + p[v] * (lo % 2) for v, lo in enumerate(box.lo))
-    for price, v, count in sorted(offers(box.lo, box.hi, a, p)):
+    total, market = 0, []
+    for v, (lo, hi) in enumerate(zip(box.lo, box.hi)):
+        total += a[v] * lo + p[v] * (lo % 2)
+        offered = offers(lo, hi, a[v], p[v])
+        if occupied and lo == 0 < hi:
+            offered = first_counts_twice(offered)
+        for price, count in offered:
+            market.append((price, v, count))
+    for price, v, count in sorted(market):
         bought = min(left, count)
         C[v] += bought
         total += price * bought
@@ -89,7 +99,7 @@ def cheapest(box: Box, N: int, a: list[int], p: list[int]) -> tuple[int, list[in
     return None
 
 
-def excludes(box: Box, N: int, a: list[int], p: list[int], b: int) -> bool:
-    """The test of a leaf: no C of N pebbles in the box has a.C + p.(C mod 2) <= b."""
-    least = cheapest(box, N, a, p)
+def excludes(box: Box, N: int, occupied: bool, a: list[int], p: list[int], b: int) -> bool:
+    """The test of a leaf: no C of size N in the box has a.C + p.(C mod 2) <= b."""
+    least = cheapest(box, N, occupied, a, p)
     return least is None or least[0] > b

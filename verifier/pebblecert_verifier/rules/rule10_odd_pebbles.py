@@ -51,16 +51,11 @@ def with_odd_pebbles(
     return Inequality(w, p, b, P)
 
 
-def offers(lo: list[int], hi: list[int], a: list[int], p: list[int]) -> list[tuple[int, int, int]]:
-    """The pebbles that each vertex offers at a leaf, as (price, vertex, number)."""
-    offered = []
-    for v in range(len(lo)):
-        W = hi[v] - lo[v]
-        d = -p[v] if lo[v] % 2 else p[v]
-        if W % 2:
-            offered += [(a[v] + d, v, 1), (a[v], v, W - 1)]
-        elif W > 0 and d < 0:
-            offered += [(a[v] + d, v, 1), (a[v], v, W - 2), (a[v] - d, v, 1)]
-        else:
-            offered += [(a[v], v, W)]
-    return offered
+def offers(lo: int, hi: int, a: int, p: int) -> list[tuple[int, int]]:
+    """The pebbles that one vertex offers at a leaf, as (price, number)."""
+    W, d = hi - lo, -p if lo % 2 else p
+    if W % 2:
+        return [(a + d, 1), (a, W - 1)]
+    if W > 0 and d < 0:
+        return [(a + d, 1), (a, W - 2), (a - d, 1)]
+    return [(a, W)]
