@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
+from .packing import LARGE_BYTES, pack
 
 READABLE_BYTES = 2**18  # a longer certificate is written without white space
 _WIDTH = 100
@@ -21,9 +22,11 @@ def compact(value: object) -> bytes:
 
 
 def dumps(certificate: dict[str, Any]) -> bytes:
-    """The text of a certificate: laid out for reading if it is small, and compact if not."""
+    """The text of a certificate: laid out for reading if it is small, and packed if large."""
     data = compact(certificate)
-    if len(data) <= READABLE_BYTES:
+    if len(data) > LARGE_BYTES:
+        data = compact(pack(certificate))
+    elif len(data) <= READABLE_BYTES:
         data = _layout(certificate, "", 0).encode()
     return data + b"\n"
 
