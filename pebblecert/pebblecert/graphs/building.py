@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError, counted, listed, quoted
-from .graph import Graph, check_size, connected
-
-MAX_LABEL = 500  # characters
+from .graph import MAX_LABEL, Graph, Point, check_size, connected
 
 
 def look_alikes(labels: Iterable[str], look: Callable[[str], str]) -> tuple[str, str] | None:
@@ -42,6 +42,8 @@ class Builder:
         self.notes: list[str] = []
         self.directed = False
         self.index: dict[str, int] = {}
+        self.aliases: dict[str, str] = {}
+        self._positions: dict[str, Point] = {}
         self._arcs: set[tuple[int, int]] = set()
         self._loops: dict[str, None] = {}
         self._repeats = 0
@@ -60,6 +62,15 @@ class Builder:
             self.index[label] = len(self.index)
             check_size(len(self.index))
         return self.index[label]
+
+    def position(self, label: str, coordinates: Any) -> None:
+        """Keep where a vertex is drawn, if the source gives two numbers or more for that."""
+        try:
+            x, y, *_ = map(float, coordinates)
+        except (TypeError, ValueError, OverflowError):
+            return
+        if math.isfinite(x + y) and not isinstance(coordinates, str):
+            self._positions[label] = x, y
 
     def edge(self, a: str, b: str) -> None:
         arc = self.vertex(a), self.vertex(b)
@@ -99,4 +110,12 @@ class Builder:
             self.note(f"dropped {counted(len(self._loops), 'loop')}, at {listed(self._loops)}")
         if alike := look_alikes(self.index, _roughly):
             self.note(f"kept {quoted(alike[0])} and {quoted(alike[1])} as different vertices")
-        return connected(replace(graph, notes=tuple(self.notes)))
+        aliases = tuple(self.aliases.get(label, "") for label in self.index) if self.aliases else ()
+        graph = replace(graph, notes=tuple(self.notes), positions=self._drawing(), aliases=aliases)
+        return connected(graph)
+
+    def _drawing(self) -> tuple[Point, ...] | None:
+        """Programs write 0, 0 for every vertex of a graph that has no drawing."""
+        if len(self._positions) < len(self.index) or len(set(self._positions.values())) < 2:
+            return None
+        return tuple(self._positions[label] for label in self.index)

@@ -9,6 +9,7 @@ from itertools import combinations, permutations, product
 
 from ..errors import InputError
 from .graph import Graph, check_size
+from .products import cartesian_product
 
 # Lemke and Bruhat are labelled as in the figures of Flocco, Pulaj and Yerger (2024).
 _LEMKE = (
@@ -51,21 +52,6 @@ def _lettered(n: int, edges: Iterable[tuple[int, int]]) -> Graph:
 def _ring(n: int, first: int = 0, step: int = 1) -> list[tuple[int, int]]:
     check_size(n)
     return [(first + i, first + (i + step) % n) for i in range(n)]
-
-
-def cartesian_product(factors: Iterable[Graph]) -> Graph:
-    """A vertex is one from each factor, and an edge changes one coordinate along an edge."""
-    factors = tuple(factors)
-    size = math.prod(len(factor.labels) for factor in factors)
-    check_size(size, sum(size // len(factor.labels) * len(factor.edges) for factor in factors))
-    edges: list[tuple[int, int]] = []
-    stride = size
-    for factor in factors:
-        block, stride = stride, stride // len(factor.labels)
-        starts = [high + low for high in range(0, size, block) for low in range(stride)]
-        edges += [(s + u * stride, s + v * stride) for s in starts for u, v in factor.edges]
-    labels = map(",".join, product(*(factor.labels for factor in factors)))
-    return replace(Graph.from_edges(labels, edges), factors=factors)
 
 
 def path(n: int) -> Graph:

@@ -15,6 +15,7 @@ from ..errors import InputError, counted, listed, quoted, suggestion
 
 MAX_VERTICES = 100_000
 MAX_EDGES = 1_000_000
+MAX_LABEL = 500  # characters
 
 Point = tuple[float, float]
 
@@ -142,11 +143,15 @@ class Graph:
             return self._index[text]
         wanted = _loosely(text)
         alike = [known for known in self.labels if _loosely(known) == wanted]
+        if not alike and text:
+            aliased = zip(self.labels, self.aliases, strict=False)
+            alike = [known for known, alias in aliased if _loosely(alias) == wanted]
         if len(alike) == 1:
             return self._index[alike[0]]
         if alike:
             raise InputError(f"{quoted(text)} could be any of the vertices {listed(alike)}")
-        hint = suggestion(",".join(wanted), self.labels) or f"; it has {listed(self.labels)}"
+        hint = suggestion(",".join(wanted), self.labels + self.aliases)
+        hint = hint or f"; it has {listed(self.labels)}"
         raise InputError(f"{quoted(text)} is not a vertex of the graph{hint}")
 
     def distances(self, source: int) -> dict[int, int]:

@@ -11,13 +11,15 @@ from ..errors import InputError, quoted
 from .building import Builder
 from .graph import Graph, check_size
 
+MAX_NAME = 100  # longer text is no use as a caption
+
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
 _BITS = {code: f"{code - 63:06b}" for code in range(63, 127)}
 
 
-def parse(line: str | bytes) -> Graph:
+def parse(line: str | bytes, name: str | None = None) -> Graph:
     """The connected graph on one line of graph6 or sparse6. Its vertices are 0, 1, ..."""
-    builder = Builder()
+    builder = Builder(name if name and len(name) <= MAX_NAME else None)
     _fill(line.decode("latin-1") if isinstance(line, bytes) else line, builder)
     return builder.graph()
 
@@ -44,6 +46,14 @@ def fits(text: str) -> bool:
     if len(lines) == 1 and len(lines[0]) > 5:
         return any(_sized(re.sub("(?!^:)[^?-~]", fix, lines[0], count=1)) for fix in ("", "?"))
     return bool(lines) and _sized(lines[0]) and not re.search(r"[\s,]", lines[-1])
+
+
+def is_code(line: str) -> bool:
+    """Whether a line is one graph, whole, in graph6 or sparse6."""
+    if not _sized(line):
+        return False
+    n, body = _order(line.removeprefix(":").ljust(8 if line.startswith((":", "~")) else 1, "?"))
+    return line[0] == ":" or "1" not in body[-1:].translate(_BITS)[(n * (n - 1) // 2 - 1) % 6 + 1 :]
 
 
 def _sized(line: str) -> bool:

@@ -1,17 +1,14 @@
-"""Names such as `cycle:7` and `lemke x lemke`."""
+"""Names such as `cycle:7`, `lemke x lemke` and `lemke^2`."""
 
 from __future__ import annotations
 
-import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..errors import InputError, quoted
-from . import families
-from .graph import Graph, check_size
-
-MAX_FACTORS = 16
+from . import families, products
+from .graph import Graph
 
 
 @dataclass(frozen=True)
@@ -64,55 +61,29 @@ _ALIASES = {
     "hypercube": "cube",
     "blanuša": "blanusa",
 }
-_TIMES = re.compile(r" x | ?[*\u00d7\u25a1] ?")
-
-
-def _factors(spec: str) -> list[tuple[str, str]]:
-    """(family, the text of its numbers) for each factor."""
-    factors = []
-    for part in _TIMES.split(" ".join(spec.lower().split())):
-        word, _, numbers = part.partition(":")
-        word = re.sub("[ _]", "-", word.strip())
-        factors.append((_ALIASES.get(word, word), numbers.strip()))
-    return factors
+_SYMBOLS = {"k": "complete", "c": "cycle", "q": "cube", "gp": "petersen", "j": "flower"}
+_GLUED = re.compile(r"(\D+?)-?[(\[{]?(\d[\d,x-]*)[)\]}]?")  # cycle7, cycle(7), K_{3,3}
 
 
 def is_name(spec: str) -> bool:
     """Whether `spec` names known families, rightly or with wrong numbers."""
-    return all(word in FAMILIES for word, _ in _factors(spec))
-
-
-def name_suggestion(spec: str) -> str:
-    """'; did you mean ...?' for a mistyped name, or nothing."""
-    mended = []
-    for word, numbers in _factors(re.sub(f"x(?={'|'.join(FAMILIES)})", " x ", spec[:200].lower())):
-        if glued := re.fullmatch(r"(\D+?)-?\(?(\d[\d,x-]*)\)?", word):  # cycle7, cycle(7)
-            word, numbers = glued[1], glued[2].replace("-", "")
-        near = difflib.get_close_matches(word, [*FAMILIES, *_ALIASES], n=1)
-        if not near:
-            return ""
-        mended.append(f"{near[0]}:{numbers}" if numbers else near[0])
-    return f"; did you mean {quoted(' x '.join(mended))}?"
+    return all(_split(factor)[0] in FAMILIES for factor in products.factors(spec))
 
 
 def named(spec: str) -> Graph:
     """The graph of a `spec` for which `is_name` holds."""
-    parts = _factors(spec)
-    if len(parts) > MAX_FACTORS:
-        raise InputError(f"a product may have at most {MAX_FACTORS} factors")
-    factors, size = [], 1
-    for word, numbers in parts:
-        factors.append(_member(word, numbers))
-        size *= len(factors[-1].labels)
-        check_size(size)
-    if len(factors) == 1:
-        return factors[0]
-    name = " x ".join(str(factor.name) for factor in factors)
-    flat = [part for factor in factors for part in factor.factors or [factor]]
-    return replace(families.cartesian_product(flat), name=name)
+    return products.build(spec, _member)
 
 
-def _member(word: str, text: str) -> Graph:
+def _split(factor: str) -> tuple[str, str]:
+    """The family, and the text of its numbers."""
+    word, _, numbers = " ".join(factor.lower().split()).partition(":")
+    word = re.sub("[ _]", "-", word.strip())
+    return _ALIASES.get(word, word), numbers.strip()
+
+
+def _member(factor: str) -> Graph:
+    word, text = _split(factor)
     family = FAMILIES[word]
     typed = quoted(f"{word}:{text}" if text else word)
     fields = [field.strip() for field in re.split("[,x:]", text)] if text else []
@@ -126,3 +97,33 @@ def _member(word: str, text: str) -> Graph:
     except InputError as error:
         raise InputError(f"{typed} ({family.usage}): {error}") from None
     return replace(graph, name=f"{word}:{','.join(map(str, numbers))}" if numbers else word)
+
+
+def name_suggestion(spec: str) -> str:
+    """'; did you mean ...?' for a mistyped name, or nothing. A name that is merely similar, as
+    icosahedron is to dodecahedron, would lead to another graph."""
+    spaced = re.sub(f"x(?={'|'.join(FAMILIES)})", " x ", spec[:200].lower())
+    squared = re.sub(r"[ _-]squared?$", "^2", spaced)
+    mended = [_mended(factor) for factor in products.factors(squared)]
+    return f"; did you mean {quoted(' x '.join(mended), 200)}?" if all(mended) else ""
+
+
+def _mended(factor: str) -> str:
+    word, numbers = _split(factor)
+    if glued := _GLUED.fullmatch(word):
+        word, numbers = glued[1], re.sub("[,x-]+", ",", glued[2])
+        word = "bipartite" if word == "k" and "," in numbers else _SYMBOLS.get(word, word)
+    word = re.sub("-?(graph|snark)$", "", word)
+    near = next((known for known in (*FAMILIES, *_ALIASES) if _is_typo(word, known)), "")
+    near = _ALIASES.get(near, near)
+    return f"{near}:{numbers}" if near and numbers else near
+
+
+def _is_typo(typed: str, known: str) -> bool:
+    """Whether at most one letter was added, lost, changed or moved."""
+
+    def shortened(word: str) -> set[str]:
+        return {word[:i] + word[i + 1 :] for i in range(len(word) + 1)}
+
+    letters = re.fullmatch(r"[^\W\d]+(-[a-z]+)*", typed) is not None
+    return letters and not shortened(typed).isdisjoint(shortened(known))

@@ -1,8 +1,10 @@
 import itertools
 import json
+import pickle
 import subprocess
 import sys
 
+import igraph
 import networkx as nx
 import pytest
 
@@ -103,6 +105,40 @@ def test_a_product_keeps_its_factors_and_their_labels():
     assert [factor.name for factor in graph.factors] == ["lemke", "cycle:3"]
 
 
+@pytest.mark.parametrize(
+    "spec",
+    [
+        *("lemke" + power for power in ("^2", " ** 2", "²", "^{2}", r"^{\square 2}", "^□2")),
+        *(f"lemke {sign} lemke" for sign in ("*", "\u00d7", "□", "☐", "box", r"\Box", "[]")),
+        "(lemke)^2",
+    ],
+)
+def test_the_square_may_be_written_in_several_ways(spec):
+    graph = load_graph(spec)
+    assert (graph, graph.name) == (load_graph("lemke x lemke"), "lemke x lemke")
+
+
+def test_a_power_binds_tighter_than_a_product():
+    assert load_graph("path:2 x cycle:3^2").name == "path:2 x cycle:3 x cycle:3"
+    graph = load_graph("(path:2 x cycle:3)^2")
+    assert graph.name == "path:2 x cycle:3 x path:2 x cycle:3"
+    assert "Cartesian" in graph.notes[0]
+
+
+def test_files_and_graph6_are_factors_too(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "My (1).txt").write_text("0 1\n1 2\n2 1\n")
+    assert load_graph("g6:IheA@GUAo") == load_graph("graph6:IheA@GUAo") == load_graph("petersen")
+    graph = load_graph("edges:My (1).txt^2 x g6:Bw")
+    assert graph == load_graph("path:3 x path:3 x cycle:3")
+    assert "both directions" in graph.notes[0]
+    (tmp_path / "a x b").write_text("1;1,1\n")
+    assert load_graph("a x b").labels == ("1", "1,1")
+    (tmp_path / "a x b").rename("c")
+    with pytest.raises(InputError, match='the label "1,1,1"'):
+        load_graph("c x c")
+
+
 def test_isomorphic_looks_beyond_degrees():
     assert not isomorphic(load_graph("blanusa:1"), load_graph("blanusa:2"))
     assert not isomorphic(load_graph("path:4"), load_graph("star:3"))
@@ -135,6 +171,20 @@ def test_a_root_that_fits_two_labels_is_refused():
         ("cycle7", 'mean "cycle:7"'),
         ("lemkexlemke", 'mean "lemke x lemke"'),
         ("lemke x cycel:5", 'mean "lemke x cycle:5"'),
+        ("lemke-square", 'mean "lemke x lemke"'),
+        ("lemek^2", 'mean "lemke x lemke"'),
+        ("grid3-4", 'mean "grid:3,4"'),
+        ("K_{3,3}", 'mean "complete-bipartite:3,3"'),
+        ("PetersenGraph", 'mean "petersen"'),
+        ("icosahedron", "lists the names"),
+        ("complete-tripartite:2,2,2", "lists the names"),
+        ("lemke+2", "lists the names"),
+        ("lemke^0", "lists the names"),
+        ("lemke \u22a0 lemke", "only product is the Cartesian"),
+        ("IheA@GUAo", 'write "g6:IheA@GUAo"'),
+        ("g6:IheA@GUA", "8 characters after the size"),
+        ("missing.csv x lemke", 'no file "missing.csv"'),
+        ("lemke^99999999999", "16 factors"),
         ("zzz", "lists the names"),
         ("", "neither a file"),
         ("missing.csv", "no file"),
@@ -189,6 +239,50 @@ def test_networkx_graphs_are_normalised_with_notes():
 def test_bad_networkx_graphs(graph, message):
     with pytest.raises(InputError, match=message):
         load_graph(graph)
+
+
+def test_a_graph_keeps_the_nodes_and_positions_of_networkx():
+    class Local:
+        pass
+
+    source = nx.path_graph([(0, 1), 7, Local()])
+    nx.set_node_attributes(source, {node: (i, 1) for i, node in enumerate(source)}, "pos")
+    graph = load_graph(source)
+    assert (graph.nodes, graph.node("0,1"), graph.vertex(7)) == (tuple(source), (0, 1), 1)
+    assert graph.positions == ((0, 1), (1, 1), (2, 1))
+    plain = Graph.from_json(graph.as_json())
+    assert graph == plain == pickle.loads(pickle.dumps(graph))
+    assert hash(graph) == hash(plain)
+
+
+def test_igraph_graphs_are_taken_as_they_are():
+    source = igraph.Graph([(0, 1), (1, 2)])
+    assert (load_graph(source), load_graph(source).nodes) == (load_graph("path:3"), (0, 1, 2))
+    source.vs["name"], source.vs["x"], source.vs["y"] = ["a", "b", "c"], [0, 1, 2], [5, 5, 5]
+    assert (load_graph(source).labels, load_graph(source).positions[2]) == (("a", "b", "c"), (2, 5))
+    source.vs["name"] = ["a", "b", "a"]
+    assert "by their indices" in load_graph(source).notes[0]
+    grid = nx.grid_2d_graph(2, 3)
+    assert load_graph(igraph.Graph.from_networkx(grid)) == load_graph(grid)
+
+
+def test_sage_graphs_are_taken_as_they_are():
+    class Sage:
+        def vertices(self, sort=False):
+            return [(0, 1), "b"]
+
+        def edges(self, sort=False, labels=True):
+            return [((0, 1), "b", None)]
+
+        def get_pos(self):
+            return {"b": [1, 0], (0, 1): [0, 0]}
+
+        def name(self):
+            return "Edge"
+
+    graph = load_graph(Sage())
+    assert (graph.name, graph.nodes, graph.edges) == ("Edge", ((0, 1), "b"), ((0, 1),))
+    assert (graph.positions, graph.notes) == (((0, 0), (1, 0)), ())
 
 
 def test_names_need_no_heavy_library():
