@@ -107,7 +107,7 @@ def test_the_specification_has_true_examples_and_limits():
     text = specification()
     examples = re.findall(r"```json\n(.*?)```", text, re.DOTALL)
     verdicts = [check(example.encode()) for example in examples]
-    assert [verdict.reason for verdict in verdicts] == ["pi(G) = 5", "pi(G, r) <= 5"]
+    assert [verdict.reason for verdict in verdicts] == ["pi(G) = 5", "pi(G, r) <= 5", "pi_2(G, r) = 8"]
     assert verdicts[0].graph["digest"] in text
     for limit in ("MAX_BYTES", "MAX_DIGITS", "BASE_WORK", "SEARCH_WORK"):
         assert f"{getattr(limits, limit):,}" in text

@@ -1,4 +1,4 @@
-"""Rule 1. If w is a strategy, every unsolvable C has w.C <= s, the weight that may be stranded."""
+"""Rule 1. If w is a strategy, every unsolvable C has w.C <= b_1."""
 
 from __future__ import annotations
 
@@ -36,6 +36,6 @@ def tree(G: Graph, r: int, t: int, arcs: list[tuple[int, int, int]]) -> tuple[Ve
     return w, parent
 
 
-def stranded(r: int, t: int, w: Vector) -> int:
-    """A sweep leaves at most one pebble on each child, and at most t - 1 on the root."""
+def most_stranded(r: int, t: int, w: Vector) -> int:
+    """b_1: a sweep leaves at most one pebble on each child, and at most t - 1 on the root."""
     return sum(x * (t - 1) if v == r else x for v, x in w.items())

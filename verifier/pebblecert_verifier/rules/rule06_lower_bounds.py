@@ -21,6 +21,6 @@ def lower_bound(r: int, C: Vector, t: int, occupied: bool) -> int:
 def no_gate(G: Graph, r: int, C: Vector, gathers_two: Callable[[int], bool]) -> None:
     """For t = 1: a search finds no neighbour of r on which moves in G - r put two pebbles."""
     if any(count >= 2 for count in C.values()):
-        for v in sorted(G[r]):
-            if gathers_two(v):
-                raise Fault("solvable", v=v)
+        for x in sorted(G[r]):
+            if gathers_two(x):
+                raise Fault("solvable", v=x)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .definitions import Fault, Graph, Inequality, Moves, Terms, dot
-from .rule01_strategies import stranded, tree
+from .rule01_strategies import most_stranded, tree
 from .rule03_moves import effect
 from .rule04_cases import Box, add, cheapest, excludes
 from .rule08_top_ups import top_ups
@@ -30,7 +30,7 @@ def inequality(G: Graph, r: int, t: int, strategy: Strategy) -> Inequality:
     for _, E in reserves:
         keeps_parity(Q, E)
     saved, R = top_ups(w, parent, reserves) if reserves else (0, {})
-    b = stranded(r, t, w) - dot(w, D) - saved
+    b = most_stranded(r, t, w) - dot(w, D) - saved
     n = {v: R.get(v, 0) - D.get(v, 0) for v in {**D, **R}}
     relays = [(S, effect(G, r, t, moves, rule=10)) for S, moves in strategy.relays]
     return with_odd_pebbles(w, b, n, Q, relays)
