@@ -3,6 +3,16 @@
 Only the names exported here are public. Importing this package loads no solver.
 """
 
-from .interface import Generator, Note, Option, Problem, Refusal, Strategy
+from .interface import Case, Gap, Generator, Note, Option, Problem, Refusal, Strategy, Unsolvable
 
-__all__ = ["Generator", "Note", "Option", "Problem", "Refusal", "Strategy"]
+__all__ = [
+    "Case",
+    "Gap",
+    "Generator",
+    "Note",
+    "Option",
+    "Problem",
+    "Refusal",
+    "Strategy",
+    "Unsolvable",
+]

@@ -9,6 +9,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from .writing import header
+from .writing import number as number
+
 
 class Refusal(Exception):
     """Raised by a generator that cannot take a problem. The user sees the message as it is."""
@@ -29,11 +32,38 @@ class Strategy:
     multiplier: int | Fraction = 1
 
 
-def number(value: int | Fraction) -> int | str:
-    """An exact number as the format writes it."""
-    if value.denominator == 1 and abs(value.numerator) <= 2**53:
-        return int(value.numerator)
-    return str(value)
+@dataclass(frozen=True)
+class Unsolvable:
+    """A configuration that cannot reach the root, as a count for each vertex number."""
+
+    piles: Sequence[int]
+    refutation: Sequence[Mapping[str, Any]] | None = (
+        None  # as the format writes it; needed if t > 1
+    )
+
+
+@dataclass(frozen=True)
+class Case:
+    """What `close_case` is to show: in this box, every configuration of that size is solvable."""
+
+    pebbles: int
+    path: tuple[tuple[int, int, bool], ...]  # the splits so far: v, k, and whether C(v) > k
+    allowance: float  # about the seconds to spend, after which the rest is left open
+    hint: str = ""  # from the search that left this case open
+
+
+@dataclass(frozen=True)
+class Gap:
+    """What `find_unsolvable` is to narrow: it looks for a size from `lower` to `upper` - 1."""
+
+    lower: int
+    upper: int
+    allowance: float  # about the seconds to spend
+    start: Sequence[int] | None = None  # the largest configuration found at this root so far
+
+
+def _never() -> bool:
+    return False
 
 
 @dataclass(frozen=True)
@@ -47,23 +77,38 @@ class Problem:
     time_limit: float | None = None  # seconds, counted from when the problem was made
     seed: int = 0
     whole_graph: bool = False  # this root is one of those of a whole-graph claim
+    t: int = 1  # the pebbles that must reach the root
+    occupied: bool = False  # whether the size of a configuration counts its occupied vertices too
+    cancelled: Callable[[], bool] = field(default=_never, repr=False, compare=False)
     _started: float = field(default_factory=time.monotonic, init=False, repr=False, compare=False)
 
     def time_left(self) -> float:
-        """Seconds until the time limit: 0 after it, and infinity if there is none."""
+        """Seconds until the time limit: infinity without one, and 0 once it is time to stop."""
+        if self.cancelled():
+            return 0.0
         if self.time_limit is None:
             return math.inf
         return max(0.0, self._started + self.time_limit - time.monotonic())
 
+    def size(self, piles: Iterable[int]) -> int:
+        """The pebbles of a configuration, and with `occupied` also its occupied vertices."""
+        return sum(count + (self.occupied and count > 0) for count in piles)
+
     def bound(self, strategies: Iterable[Strategy]) -> int | None:
         """floor(M/K) + 1 for these strategies, or None if they leave a vertex uncovered."""
         total: list[int | Fraction] = [0] * len(self.labels)
+        on_root: int | Fraction = 0
         for strategy in strategies:
             for _, child, weight in strategy.arcs:
                 total[child] += strategy.multiplier * weight
+            if self.t > 1:
+                heaviest = max((weight for _, _, weight in strategy.arcs), default=0)
+                on_root += 2 * strategy.multiplier * heaviest
         del total[self.root]
-        least = min(total, default=1)
-        return int(sum(total) // least) + 1 if least > 0 else None
+        if not total:
+            return self.t
+        least = min(total)
+        return int((sum(total) + (self.t - 1) * on_root) // least) + 1 if least > 0 else None
 
     def certificate(
         self, strategies: Iterable[Strategy], upper: int | None = None
@@ -83,13 +128,13 @@ class Problem:
         edges = [
             [name[u], name[v]] for u, near in enumerate(self.neighbours) for v in near if u < v
         ]
-        return {
-            "format": "pebblecert",
-            "version": 1,
-            "graph": {"vertices": list(name), "edges": edges},
-            "claim": {"root": name[self.root], "upper": number(upper)},
-            "proofs": [{"root": name[self.root], "strategies": written}],
-        }
+        root, bounds = name[self.root], {"upper": number(upper)}
+        proof: dict[str, Any] = {"root": root, "strategies": written}
+        claim: dict[str, Any] = {"root": root, **bounds}
+        if self.t > 1:
+            proof["t"], claim = self.t, {"root": root, "t_pebbling": {"t": self.t, **bounds}}
+        graph = {"vertices": list(name), "edges": edges}
+        return {**header(graph, claim, [proof]), "proofs": [proof]}
 
 
 @dataclass(frozen=True)
@@ -104,13 +149,24 @@ class Option:
     minimum: float | None = None
 
 
+Options = Mapping[str, Any]
+Found = Iterator[dict[str, Any] | Unsolvable | Note]
+
+
 @dataclass(frozen=True)
 class Generator:
     """What an entry point in the group `pebblecert.generators` refers to.
 
-    `generate(problem, options)` yields certificates, each better than the last, and notes.
+    It has any of three parts, and the built-in search stands in for the others. Each may yield
+    notes too.
+
+    generate          yields certificates, each better than the last
+    close_case        yields one piece of a proof, and any unsolvable configuration in its way
+    find_unsolvable   yields unsolvable configurations, each larger than the last
     """
 
     summary: str
-    generate: Callable[[Problem, Mapping[str, Any]], Iterator[dict[str, Any] | Note]]
+    generate: Callable[[Problem, Options], Found] | None = None
     options: tuple[Option, ...] = ()
+    close_case: Callable[[Problem, Case, Options], Found] | None = None
+    find_unsolvable: Callable[[Problem, Gap, Options], Found] | None = None

@@ -1,19 +1,19 @@
-"""Finding plugins, and the jobs that load and run one. Only `installed` is for the caller."""
+"""Finding and loading plugins, and checking their options. Only a worker may load one."""
 
 from __future__ import annotations
 
 import difflib
 import functools
 import math
-import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from importlib import metadata
 from typing import Any
 
-from .interface import Generator, Note, Option, Problem, Refusal
-from .worker import explain
+from .interface import Generator, Option, Refusal
 
 GROUP = "pebblecert.generators"
+DEFAULT = "colgen"
+FALLBACK = "branch"  # stands in for the parts that the chosen generator lacks
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "on", "1"), True),
     **dict.fromkeys(("false", "no", "off", "0"), False),
@@ -40,7 +40,7 @@ def load(name: str) -> tuple[Generator, dict[str, str]]:
     try:
         generator = point.load()
     except (Exception, SystemExit) as error:
-        raise Refusal(f"the generator {name} failed to import: {explain(error)}") from None
+        raise Refusal(f"the generator {name} failed to import") from error
     if not isinstance(generator, Generator):
         raise Refusal(f"the entry point {name} = {point.value} is not a Generator")
     return generator, {point.dist.name: point.dist.version} if point.dist else {}
@@ -84,38 +84,3 @@ def _typed(option: Option, given: Any) -> Any:
     else:
         return value
     raise Refusal(f"the option {option.name} must be {wanted}, not {given!r}")
-
-
-def describe(name: str) -> Iterator[dict[str, Any]]:
-    """Job: what `pebblecert generators` shows."""
-    generator, _ = load(name)
-    yield {
-        "summary": generator.summary,
-        "options": [{**vars(option), "type": option.type.__name__} for option in generator.options],
-    }
-
-
-def validate(payload: dict[str, Any]) -> Iterator[None]:
-    """Job: refuse a bad name or option, before any graph is at hand."""
-    settings(payload["generator"], load(payload["generator"])[0], payload["options"])
-    yield None
-
-
-def generate(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """Job: run a generator on one root. Yield its versions, then its candidates and notes."""
-    started, name = time.monotonic(), payload["generator"]
-    generator, versions = load(name)
-    options = settings(name, generator, payload["options"])
-    yield {"versions": versions}
-    seconds = payload["time_limit"]
-    problem = Problem(
-        labels=tuple(payload["labels"]),
-        neighbours=tuple(map(tuple, payload["neighbours"])),
-        root=payload["root"],
-        target=payload["target"],
-        time_limit=None if seconds is None else max(0.0, seconds + started - time.monotonic()),
-        seed=payload["seed"],
-        whole_graph=payload["whole_graph"],
-    )
-    for item in generator.generate(problem, options):
-        yield {"note": item.text} if isinstance(item, Note) else {"candidate": item}

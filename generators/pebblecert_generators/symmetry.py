@@ -34,12 +34,12 @@ def _graph_type() -> Any:
 
 
 def generators(
-    neighbours: Sequence[Sequence[int]], fixed: int | None = None
+    neighbours: Sequence[Sequence[int]], fixed: int | None = None, colours: Sequence[int] = ()
 ) -> list[tuple[int, ...]]:
-    """Permutations that generate all automorphisms, or all that fix the vertex `fixed`."""
+    """Permutations that generate all automorphisms, or all that keep `fixed` or `colours`."""
     size = len(neighbours)
     edges = [(u, v) for u, near in enumerate(neighbours) for v in near if u < v]
-    colours = [int(v == fixed) for v in range(size)]
+    colours = colours or [int(v == fixed) for v in range(size)]
     return [
         tuple(images) for images in _graph_type()(size, edges).automorphism_group(color=colours)
     ]

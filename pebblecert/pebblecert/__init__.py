@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from .api import bound, solve
     from .auditing import audit
     from .checking import verify
-    from .engine.catalogue import list_generators
-    from .engine.result import GeneratorError, Result
     from .errors import InputError
     from .graphs import Graph, load_graph
+    from .search.plugins import list_generators
+    from .search.result import GeneratorError, Result
 
     __version__: str
 
@@ -36,14 +36,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "GeneratorError": ".engine.result",
+    "GeneratorError": ".search.result",
     "Graph": ".graphs",
     "InputError": ".errors",
-    "Result": ".engine.result",
+    "Result": ".search.result",
     "Verdict": "pebblecert_verifier",
     "audit": ".auditing",
     "bound": ".api",
-    "list_generators": ".engine.catalogue",
+    "list_generators": ".search.plugins",
     "load_graph": ".graphs",
     "solve": ".api",
     "verify": ".checking",

@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from .engine.pipeline import search
-from .engine.request import DEFAULT_GENERATOR, Request
-from .engine.result import Result
-from .engine.run import Progress
-from .engine.trees import DESCRIBE
-from .engine.workers import start_workers
+from pebblecert_generators.plugins import DEFAULT
+
 from .errors import InputError, printable
-from .files import require_writable
 from .graphs import load_graph
 from .graphs.loading import GraphLike
+from .search.pipeline import search
+from .search.request import Request
+from .search.result import Result
+from .search.run import Progress, Run
+from .workers import start_workers
 
 
 def bound(
     graph: GraphLike,
     root: object = None,
     *,
-    generator: str = DEFAULT_GENERATOR,
+    generator: str = DEFAULT,
     options: Mapping[str, bool | int | float | str | None] | None = None,
     target: int | None = None,
     time_limit: float | None = None,
@@ -50,7 +51,7 @@ def bound(
         each_root=each_root,
         tree_limit=tree_limit,
     )
-    return answer(graph, root, request, jobs, scheduler, checkpoint)
+    return _warned(answer(graph, root, request, jobs, scheduler, checkpoint))
 
 
 def solve(
@@ -68,7 +69,14 @@ def solve(
     After a time limit or Ctrl-C the result holds the interval proved so far, and is not `closed`.
     """
     request = Request(exact=True, time_limit=time_limit, seed=seed)
-    return answer(graph, root, request, jobs, scheduler, checkpoint)
+    return _warned(answer(graph, root, request, jobs, scheduler, checkpoint))
+
+
+def _warned(result: Result) -> Result:
+    """A program may never look at the notes, so a generator's crash is logged as well."""
+    for failure in result.failures[:1]:
+        logging.getLogger("pebblecert").warning(failure)
+    return result
 
 
 def answer(
@@ -79,24 +87,18 @@ def answer(
     scheduler: str | None,
     checkpoint: str | os.PathLike[str] | None,
     progress: Callable[[Progress], None] | None = None,
-    replaces: Path | None = None,
+    output: Path | None = None,
 ) -> Result:
     started = time.monotonic()
-    if checkpoint is not None and request.goes_on_to_cases:
-        require_writable(checkpoint)
     with start_workers(jobs, scheduler) as workers:
-        workers.warm(1, DESCRIBE, request.tree_generator)  # its imports overlap ours
+        workers.warm(1)  # it starts while we read the graph
         loaded = load_graph(graph)
+        vertex = None if root is None else loaded.vertex(root)
         return search(
-            loaded,
-            None if root is None else loaded.vertex(root),
-            request,
-            workers,
-            started=started,
+            Run(loaded, vertex, request, workers, started=started, progress=progress),
             checkpoint=None if checkpoint is None else Path(checkpoint),
-            progress=progress,
+            output=output,
             spec=_without_folder(graph) if isinstance(graph, str | os.PathLike) else None,
-            replaces=replaces,
         )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable
+from typing import SupportsIndex
 
 
 class InputError(ValueError):
@@ -44,3 +45,19 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
     near = [typed] if typed in folded else difflib.get_close_matches(typed, folded, n=3)
     words = [word for key in near for word in folded[key]][:3]
     return f"; did you mean {' or '.join(map(quoted, words))}?" if words else ""
+
+
+def one_line(value: object) -> str:
+    """The words of another program, made fit to print."""
+    text = str(value)
+    return printable(" ".join(text[:1000].split())) + ("..." if len(text) > 1000 else "")
+
+
+def whole(what: str, value: object, least: int, most: int | None = None) -> int:
+    """An argument as an int, which may come as one of numpy's."""
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+        number = int(value)
+        if least <= number and (most is None or number <= most):
+            return number
+    span = f"at least {least}" if most is None else f"from {least} to {most}"
+    raise InputError(f"{what} must be a whole number, {span}, not {quoted(value)}")

@@ -1,38 +1,27 @@
-"""The `branch` generator: branch and cut that writes proofs by cases. See docs/branch.md.
-
-The engine runs the functions of `jobs` on many workers. `generate` is the same search in one
-process, for whoever calls the plugin directly.
-"""
+"""The `branch` generator: trees, then branch and cut for proofs by cases. See docs/branch.md."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
-
 from .. import colgen
-from ..interface import Generator, Note, Problem
+from ..interface import Case, Found, Gap, Generator, Options, Problem
 
 
-def generate(problem: Problem, options: Mapping[str, Any]) -> Iterator[dict[str, Any] | Note]:
-    best: dict[str, Any] = {}
-    for found in colgen.generate(problem, {}):
-        best = found if isinstance(found, dict) else best
-        yield found
-    from . import jobs, pieces
-    from .search import Search
-    from .tuning import Tuning
+def close_case(problem: Problem, case: Case, options: Options) -> Found:
+    from . import jobs
 
-    root, upper = best["claim"]["root"], int(best["claim"]["upper"])
-    while upper > max(problem.target or 0, len(problem.labels)) and problem.time_left():
-        upper = problem.target or upper - 1
-        if not jobs.within_reach(problem, upper):
-            return
-        search = Search(problem, upper, Tuning(), float("inf"))
-        proof = pieces.written(search, search.close([]))
-        if any("open" in case for case in proof["cases"]):
-            return
-        del proof["uses"]
-        yield {**best, "claim": {"root": root, "upper": upper}, "proofs": [{"root": root, **proof}]}
+    return jobs.close_case(problem, case)
 
 
-generator = Generator("bounds beyond trees, by splitting into cases", generate)
+def find_unsolvable(problem: Problem, gap: Gap, options: Options) -> Found:
+    from . import jobs
+
+    return jobs.find_unsolvable(problem, gap)
+
+
+generator = Generator(
+    "bounds beyond trees, by splitting into cases",
+    colgen.generate,
+    colgen.generator.options,
+    close_case,
+    find_unsolvable,
+)

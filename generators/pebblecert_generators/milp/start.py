@@ -10,7 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..colgen import generator as colgen
+from .. import colgen
 from ..interface import Problem
 from ..reweight import Tree, Weighing, weigh
 from ..trees.exact import float_bound
@@ -29,8 +29,7 @@ class Start(NamedTuple):
 def unrestricted(problem: Problem, seconds: float) -> tuple[list[dict[int, float]], int | None]:
     """The weights of colgen's strategies, and their bound unless time cut the search short."""
     limited = replace(problem, time_limit=seconds, whole_graph=False)
-    defaults = {option.name: option.default for option in colgen.options}
-    *_, best = (found for found in colgen.generate(limited, defaults) if isinstance(found, dict))
+    *_, best = (found for found in colgen.generate(limited, {}) if isinstance(found, dict))
     number = {label: v for v, label in enumerate(problem.labels)}
     weights = [
         {number[child]: float(Fraction(weight)) for _, child, weight in strategy["arcs"]}

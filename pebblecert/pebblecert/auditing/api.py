@@ -114,7 +114,7 @@ def _alternative(
     scope: Scope, spec: GraphLike, seconds: float, notes: list[str]
 ) -> Alternative | None:
     from ..api import bound
-    from ..engine.result import GeneratorError
+    from ..search.result import GeneratorError
 
     root = None if scope.root is None else scope.graph.labels[scope.root]
     try:

@@ -11,15 +11,16 @@ from typing import Any
 from pebblecert_verifier import Verdict, check, check_file
 
 from ..checking import graph_digest, is_about
-from ..engine.request import Request
-from ..engine.run import MAX_NOTES
-from ..engine.workers import Event, Workers, one_line
-from ..errors import InputError
-from ..files import write_atomic
+from ..errors import InputError, one_line
+from ..saving import save_certificate
+from ..search.plugins import load_plugin
+from ..search.request import Request
+from ..search.run import MAX_NOTES
+from ..workers import Event, Workers
 from .job import JOB
 from .sources import Item
 
-VALIDATE = "pebblecert_generators.plugins:validate"
+OVERTIME = 600  # seconds past the limit that a job keeps itself: for compiling and the last check
 
 
 @dataclass
@@ -30,6 +31,7 @@ class _Entry:
     verdict: Verdict | None = None  # on the certificate in `file`
     failure: tuple[str, str] = ("failed", "the worker gave no certificate")
     notes: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
     reused: bool = False
     finished: bool = False
 
@@ -45,6 +47,7 @@ class _Entry:
             "closed": shown.accepted and shown.lower == shown.upper,
             "file": self.file.name if self.file and self.verdict else None,
             "reused": self.reused,
+            "failures": self.failures,
             "notes": self.notes,
         }
 
@@ -55,7 +58,8 @@ class Batch:
 
     def results(self, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
         """One line for each item, in their order."""
-        self._validate()
+        request = self.request  # a bad generator or option is one error, not one for each graph
+        load_plugin(self.workers, request.generator, request.options, request.seconds)
         entries: dict[int, _Entry] = {}
         jobs: dict[int, _Entry] = {}
         begun = 0
@@ -69,17 +73,6 @@ class Batch:
                     if event.job in jobs:
                         self._handle(jobs, event)
             yield entries.pop(due).as_dict()
-
-    def _validate(self) -> None:
-        """A bad generator or option is one error, and not one for each graph."""
-        payload = {"generator": self.request.tree_generator, "options": self.request.options}
-        job = self.workers.submit(VALIDATE, payload, self.request.limit)
-        while job in self.workers.active:
-            for event in self.workers.wait(1):
-                if event.kind == "refused":
-                    raise InputError(event.value)
-                if event.kind == "failed":
-                    raise InputError(f"the generator could not be loaded: {event.value}")
 
     def _begin(self, item: Item, jobs: dict[int, _Entry]) -> _Entry:
         try:
@@ -95,7 +88,7 @@ class Batch:
             entry.finished = verdict.lower == verdict.upper or self._same_bound_asked(file)
         if not entry.finished:
             payload = {"graph": graph.as_json(), "request": asdict(self.request)}
-            jobs[self.workers.submit(JOB, payload, self.request.limit)] = entry
+            jobs[self.workers.submit(JOB, payload, 2 * self.request.seconds + OVERTIME)] = entry
         return entry
 
     def _same_bound_asked(self, file: Path) -> bool:
@@ -112,13 +105,14 @@ class Batch:
     def _handle(self, jobs: dict[int, _Entry], event: Event) -> None:
         entry = jobs[event.job]
         match event.kind, event.value:
-            case "message", {"certificate": str(text), "notes": list(notes)}:
+            case "message", {"certificate": str(text), "notes": list(notes), "failures": list(bad)}:
+                entry.failures = list(map(one_line, bad[:MAX_NOTES]))
                 entry.notes += map(one_line, notes[: max(0, MAX_NOTES - len(entry.notes))])
                 self._keep(entry, text.encode(errors="replace"))
             case "retry", reason:
                 entry.notes.append(f"{reason}, so it was started again")
-            case "refused" | "failed", reason:
-                entry.failure = ("failed", reason)
+            case ("message", {"refusal": reason}) | ("failed", reason):
+                entry.failure = ("failed", one_line(reason))
         if event.last:
             entry.finished = True
             del jobs[event.job]
@@ -130,7 +124,8 @@ class Batch:
             cause = "it answers another question" if verdict.accepted else verdict.reason
             entry.failure = ("failed", f"the worker's certificate was not accepted: {cause}")
         elif entry.file and (entry.verdict is None or _rank(verdict) <= _rank(entry.verdict)):
-            write_atomic(entry.file, data)
+            if note := save_certificate(entry.file, data, verdict):
+                entry.notes.append(note)
             entry.verdict, entry.reused = verdict, False
 
 

@@ -12,13 +12,14 @@ from typing import Annotated, Any
 
 import typer
 
+from pebblecert_generators.plugins import DEFAULT
+
 from ..batch.runner import Batch
 from ..batch.sources import read_items
-from ..engine.request import DEFAULT_GENERATOR, Request
-from ..engine.trees import DESCRIBE
-from ..engine.workers import start_workers
 from ..errors import InputError, counted, printable
 from ..files import require_writable
+from ..search.request import Request
+from ..workers import start_workers
 from . import options as o
 from .progress import Bar
 
@@ -38,7 +39,7 @@ def command(
     bounds: Annotated[
         bool, typer.Option("--bounds", help="Upper bounds only, as `bound` proves them.")
     ] = False,
-    generator: o.GeneratorName = DEFAULT_GENERATOR,
+    generator: o.GeneratorName = DEFAULT,
     option: o.GeneratorOptions = None,
     time_limit: Annotated[
         float | None, typer.Option("--time-limit", metavar="S", help="Seconds for each graph.")
@@ -65,7 +66,7 @@ def command(
         raise InputError("-o must be another folder than the one with the graphs")
     with start_workers(jobs, scheduler) as workers:
         items = read_items(source)
-        workers.warm(len(items), DESCRIBE, request.tree_generator)
+        workers.warm(len(items))
         try:
             output.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -99,6 +100,9 @@ def _record(
                 elif kind in _EXIT:
                     what = "not closed" if kind == "open" else kind
                     print(printable(f"{what}: {line['source']}: {line['reason']}"), flush=True)
+                for failure in line["failures"][:1]:
+                    tally["faults"] += 1
+                    print(printable(f"note: {line['source']}: {failure}"), file=sys.stderr)
                 bar.show(f"{count:,} of {total:,} graphs", count / total)
         draft.replace(results)
     except BrokenPipeError:
@@ -116,6 +120,7 @@ def _summarise(tally: Counter[int | str], total: int, exact: bool, results: Path
         "open": "not closed",
         "malformed": "unreadable",
         "failed": "failed",
+        "faults": "on which the generator failed",
     }
     remarks = "".join(f", {tally[key]:,} {word}" for key, word in words.items() if tally[key])
     print(printable(f"{counted(total, 'graph')}{remarks}; wrote {results}"))

@@ -6,7 +6,9 @@ from typing import Annotated
 
 import typer
 
-from ..engine.request import DEFAULT_GENERATOR, Request
+from pebblecert_generators.plugins import DEFAULT
+
+from ..search.request import Request
 from . import options as o
 from .searching import search_and_report
 
@@ -14,7 +16,7 @@ from .searching import search_and_report
 def command(
     graph: o.GraphSpec,
     root: o.Root = None,
-    generator: o.GeneratorName = DEFAULT_GENERATOR,
+    generator: o.GeneratorName = DEFAULT,
     option: o.GeneratorOptions = None,
     target: Annotated[
         int | None,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..engine.catalogue import list_generators
 from ..errors import printable
+from ..search.plugins import list_generators
 from .options import Json
 
 

@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Self
 if TYPE_CHECKING:
     import rich.progress
 
+    from ..search.run import Progress
+
 DELAY = 0.7  # seconds before the bar appears
+COMPILING = "compiling the search, which takes up to half a minute and is done only once"
 
 
 class Bar:
@@ -17,6 +20,13 @@ class Bar:
         self._started = time.monotonic()
         self._bar: rich.progress.Progress | None = None
         self._wanted = sys.stderr.isatty()
+        self._told = False
+
+    def report(self, progress: Progress) -> None:
+        if progress.compiling and self._wanted and not self._told:
+            print(f"note: {COMPILING}", file=sys.stderr)
+            self._told = True
+        self.show(f"{progress.interval}  {progress.stage}".strip(), progress.share)
 
     def show(self, text: str, share: float | None) -> None:
         elapsed = time.monotonic() - self._started
@@ -38,9 +48,10 @@ class Bar:
 
 def _start() -> rich.progress.Progress:
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+    from rich.progress import BarColumn, TaskProgressColumn, TextColumn
+    from rich.progress import Progress as Display
 
-    bar = Progress(
+    bar = Display(
         BarColumn(24),
         TaskProgressColumn("{task.percentage:5.1f}%"),
         TextColumn("{task.description}", markup=False),

@@ -8,11 +8,11 @@ import sys
 from pathlib import Path
 
 from ..api import answer
-from ..engine.request import Request
-from ..engine.result import GeneratorError, Result
-from ..engine.run import Progress
 from ..errors import InputError, printable, quoted
 from ..files import require_writable
+from ..saving import require_certificate_name
+from ..search.request import Request
+from ..search.result import GeneratorError, Result
 from .progress import Bar
 from .verdicts import print_failure, verdict_line
 
@@ -34,24 +34,17 @@ def search_and_report(
     if output is not None:
         _require_output(output, graph, checkpoint)
         regular = output.is_file() or not output.exists()
-        if checkpoint is None and request.goes_on_to_cases and regular:
+        if checkpoint is None and regular:
             checkpoint = scratch = output.with_name(f"{output.name}.checkpoint")
     before = _stamp(scratch)
-    replaces = output if output is not None and output.is_file() else None
     try:
         with Bar() as bar:
-
-            def show(progress: Progress) -> None:
-                bar.show(_interval(progress) + progress.stage, progress.share)
-
-            result = answer(graph, root, request, jobs, scheduler, checkpoint, show, replaces)
+            result = answer(graph, root, request, jobs, scheduler, checkpoint, bar.report, output)
     except GeneratorError as error:
         if as_json:
             print_failure("rejected", str(error))
         print(printable(f"pebblecert: {error}"), file=sys.stderr)
         return 1
-    if output is not None:
-        result.save(output)
     refuted = result.target is not None and (result.lower or 0) > result.target
     if before is None:
         spent = result.closed or result.target_reached or refuted
@@ -84,14 +77,8 @@ def _require_output(output: Path, graph: str, checkpoint: Path | None) -> None:
         same = other is not None and os.path.realpath(other) == os.path.realpath(output)
         if same and (other is checkpoint or output.exists()):
             raise InputError(f"-o {output} would overwrite {what}")
+    require_certificate_name(output)
     require_writable(output)
-
-
-def _interval(progress: Progress) -> str:
-    if progress.upper is None:
-        return ""
-    lower = "" if progress.lower is None else f"{progress.lower} <= "
-    return f"{lower}pi <= {progress.upper}  "
 
 
 def _outcome(result: Result, request: Request) -> list[str]:
@@ -114,6 +101,8 @@ def _outcome(result: Result, request: Request) -> list[str]:
         lines.append(
             f"the target {result.target} was {'' if result.target_reached else 'not '}reached"
         )
+    if result.failures and not result.closed:
+        lines.append("the generator failed, as the notes say, so this may be far from its best")
     if request.exact and not result.closed:
         lines.append("the interval is not closed: the exact number is not yet known")
     return lines

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import typer
 
-from ..engine.request import Request
+from ..search.request import Request
 from . import options as o
 from .searching import search_and_report
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from ..engine.process import GRACE
-from ..engine.trial import Trial, trial
-from ..engine.workers import Workers
-from ..errors import InputError
 from ..graphs import Graph
+from ..search.plugins import Plugin, load_plugin
+from ..search.request import Request
+from ..search.run import Run
+from ..workers import Workers
+from ..workers.process import GRACE
 from .oracle import pebbling_number
+from .trial import Trial, trial, trial_beyond_trees
 
 ORACLE_VERTICES = 9  # a larger graph is judged by the checker alone
 
@@ -32,34 +32,40 @@ class Case:
 
     @property
     def target(self) -> int | None:
-        return None if self.slack is None or self.truth is None else self.truth + self.slack
+        return None if self.slack is None or self.truth is None else max(1, self.truth + self.slack)
 
 
 @dataclass(frozen=True)
 class Fault:
     case: Case
-    requirement: str  # runs, accepted, sound, repeatable or in time
+    requirement: str  # runs, accepted, sound, repeatable, in time, or the name of a part
     reason: str
 
 
 class Judge:
     """The two runs are in different processes, as they would be for a user on two days."""
 
-    def __init__(
-        self, generator: str, options: Mapping[str, Any], first: Workers, second: Workers
-    ) -> None:
-        self.generator, self.options, self.first, self.second = generator, options, first, second
+    def __init__(self, plugin: Plugin, first: Workers, second: Workers) -> None:
+        self.plugin, self.first, self.second = plugin, first, second
         self.problems = self.optimal = self.unfinished = 0
         self.refusals: list[str] = []
 
     def __call__(self, case: Case) -> Fault | None:
         self.problems += 1
-        run = self._run(self.first, case)
-        if fault := _fault(case, run):
-            return fault
-        if run.refusal is not None:
-            self.refusals.append(run.refusal)
-        self.optimal += any(v.upper and v.upper == case.truth for v in run.verdicts)
+        runs = []
+        if "generate" in self.plugin.parts:
+            runs.append(self._run(self.first, case))
+            if fault := _fault(case, runs[0]) or self._repeat(case, runs[0]):
+                return fault
+        if self.plugin.beyond_trees:
+            runs.append(trial_beyond_trees(self._start(self.first, case)))
+            if fault := _fault(case, runs[-1]):
+                return fault
+        self.refusals += [run.refusal for run in runs if run.refusal is not None][:1]
+        self.optimal += any(v.upper and v.upper == case.truth for r in runs for v in r.verdicts)
+        return None
+
+    def _repeat(self, case: Case, run: Trial) -> Fault | None:
         if not _hurried(case, run):
             again = self._run(self.second, case)
             if fault := _fault(case, again):
@@ -74,21 +80,23 @@ class Judge:
     def _run(self, workers: Workers, case: Case) -> Trial:
         """A late run gets a second chance: it may have met a busy machine, or compiled kernels."""
         for _ in range(2):
-            run = trial(
-                workers,
-                self.generator,
-                case.graph,
-                case.graph.vertex(case.root),
-                options=self.options,
-                target=case.target,
-                time_limit=case.time_limit,
-                seed=case.seed,
-                whole_graph=case.whole_graph,
-            )
-            if not run.loaded:
-                raise InputError(run.refusal or f"{self.generator} did not load: {run.failure}")
+            run = trial(self._start(workers, case), case.whole_graph)
             if not _late(case, run):
                 break
+        return run
+
+    def _start(self, workers: Workers, case: Case) -> Run:
+        name, options = self.plugin.name, dict(self.plugin.options)
+        load_plugin(workers, name, options, case.time_limit)  # before the clock starts
+        request = Request(
+            generator=name,
+            options=options,
+            target=case.target,
+            time_limit=case.time_limit,
+            seed=case.seed,
+        )
+        run = Run(case.graph, case.graph.vertex(case.root), request, workers)
+        run.plugin = self.plugin
         return run
 
 
@@ -113,7 +121,7 @@ def _fault(case: Case, run: Trial) -> Fault | None:
         reason = f"it was still running {GRACE:g} s after its time limit of {case.time_limit:g} s"
         return Fault(case, "in time", reason)
     if run.failure:
-        return Fault(case, "runs", run.failure)
+        return Fault(case, run.failed_part or "runs", run.failure)
     if not run.candidates and run.refusal is None and not _hurried(case, run):
         return Fault(case, "runs", "it ended with neither a certificate nor a Refusal")
     return None

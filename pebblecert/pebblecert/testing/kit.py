@@ -10,9 +10,10 @@ from typing import Any
 import hypothesis
 from hypothesis import strategies as st
 
-from ..engine.workers import start_workers
 from ..errors import InputError, printable
 from ..graphs import Graph, load_graph
+from ..search.plugins import load_plugin
+from ..workers import start_workers
 from .judge import Case, Fault, Judge
 from .shrinking import shrink, small_graphs
 from .strategies import rooted_graphs
@@ -81,7 +82,7 @@ def check_generator(
     if not 0 < time_limit < math.inf:
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
     with start_workers(1) as first, start_workers(1) as second:
-        judge = Judge(name, options or {}, first, second)
+        judge = Judge(load_plugin(first, name, options or {}, time_limit), first, second)
         for case in _cases(examples, max_vertices, time_limit, seed):
             if fault := judge(case):
                 # Being late on the large graph says nothing of smaller ones, which have passed.

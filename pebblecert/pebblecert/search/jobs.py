@@ -1,0 +1,68 @@
+"""The jobs of a search. They run in workers, and are the only code that calls a generator."""
+
+from __future__ import annotations
+
+import operator
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from pebblecert_generators import Case, Gap, Note, Problem, Refusal, Unsolvable, symmetry
+from pebblecert_generators.plugins import load, settings
+
+from ..workers.child import cancelled, explain
+
+DESCRIBE, RUN, AUTOMORPHISMS = (f"{__name__}:{job}" for job in ("describe", "run", "automorphisms"))
+PARTS = ("generate", "close_case", "find_unsolvable")
+
+
+def describe(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Say what a generator offers, or refuse its name or its options."""
+    try:
+        generator, versions = load(payload["generator"])
+        settings(payload["generator"], generator, payload["options"])
+    except Refusal as refusal:
+        cause = f": {explain(refusal.__cause__)}" if refusal.__cause__ else ""
+        yield {"refusal": f"{refusal}{cause}"}
+        return
+    yield {
+        "summary": generator.summary,
+        "options": [{**vars(option), "type": option.type.__name__} for option in generator.options],
+        "parts": [part for part in PARTS if getattr(generator, part)],
+        "versions": versions,
+    }
+
+
+def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Run one part of a generator on one root."""
+    name, part, task = payload["generator"], payload["part"], payload["task"]
+    started = time.process_time()
+    try:
+        generator, _ = load(name)
+        arguments = [_problem(**payload["problem"]), settings(name, generator, payload["options"])]
+        if part == "close_case":
+            arguments.insert(1, Case(**{**task, "path": tuple(map(tuple, task["path"]))}))
+        elif part == "find_unsolvable":
+            arguments.insert(1, Gap(**task))
+        yield from map(_message, getattr(generator, part)(*arguments))
+    except Refusal as refusal:
+        yield {"refusal": str(refusal)}
+    yield {"seconds": time.process_time() - started}
+
+
+def _problem(labels: list[str], neighbours: list[list[int]], **rest: Any) -> Problem:
+    return Problem(tuple(labels), tuple(map(tuple, neighbours)), cancelled=cancelled, **rest)
+
+
+def _message(item: object) -> dict[str, Any]:
+    if isinstance(item, Note):
+        return {"note": item.text}
+    if isinstance(item, Unsolvable):
+        return {"piles": list(map(operator.index, item.piles)), "refutation": item.refutation}
+    return {"candidate": item}
+
+
+def automorphisms(payload: dict[str, Any]) -> Iterator[list[dict[int, int]]]:
+    """Generators of the group of a coloured graph, each by the vertices that it moves."""
+    maps = symmetry.generators(payload["neighbours"], colours=payload["colours"])
+    yield [{v: image for v, image in enumerate(images) if v != image} for images in maps]

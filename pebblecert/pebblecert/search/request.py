@@ -1,0 +1,83 @@
+"""What a user asks for, checked before any work starts."""
+
+from __future__ import annotations
+
+import math
+import shlex
+from dataclasses import dataclass, field
+from typing import Any
+
+from pebblecert_generators.plugins import DEFAULT
+
+from ..errors import InputError, whole
+
+MAX_SEED = 2**31 - 1  # the most that every solver takes
+MAX_PEBBLES = 10**9  # on the root
+MAX_TIME_LIMIT = 10**9  # seconds; more means none
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is asked about a graph. All of it is JSON data."""
+
+    exact: bool = False
+    generator: str = DEFAULT
+    options: dict[str, Any] = field(default_factory=dict)
+    target: int | None = None
+    time_limit: float | None = None
+    seed: int = 0
+    each_root: bool = False
+    tree_limit: bool = False
+    pebbles: int = 1
+    two_pebbling: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", whole("the seed", self.seed, 0, MAX_SEED))
+        object.__setattr__(self, "pebbles", whole("pebbles", self.pebbles, 1, MAX_PEBBLES))
+        if self.target is not None:
+            object.__setattr__(self, "target", whole("the target", self.target, 1))
+        if not isinstance(self.generator, str):
+            raise InputError("a generator is given by its name, such as 'colgen'")
+        for key, value in self.options.items():
+            if not isinstance(key, str) or not isinstance(value, str | int | float | None):
+                raise InputError(f"the option {key} must be text, a number or a truth value")
+        if self.time_limit is not None and not (
+            isinstance(self.time_limit, int | float) and self.time_limit > 0
+        ):
+            raise InputError(f"the time limit must be above 0 seconds, not {self.time_limit!r}")
+        if self.tree_limit and self.pebbles > 1:
+            raise InputError("a tree limit is about one pebble on the root; leave out --pebbles")
+        if self.two_pebbling and (self.pebbles > 1 or not self.exact):
+            raise InputError("the 2-pebbling property goes with neither --pebbles nor --bounds")
+
+    @property
+    def seconds(self) -> float:
+        return (
+            self.time_limit if self.time_limit and self.time_limit <= MAX_TIME_LIMIT else math.inf
+        )
+
+    @property
+    def recorded_options(self) -> dict[str, str]:
+        """The options as a command line would give them, whichever way they came."""
+        return {
+            key: str(value).lower() if isinstance(value, bool) else str(value)
+            for key, value in sorted(self.options.items())
+            if value is not None
+        }
+
+    def command(self, graph: str, root: str | None) -> str:
+        """A command that asks for the same."""
+        values = {
+            "--root": root,
+            "--generator": None if self.generator == DEFAULT else self.generator,
+            "--pebbles": self.pebbles if self.pebbles > 1 else None,
+            "--target": self.target,
+            "--time-limit": f"{self.seconds:g}" if self.seconds < math.inf else None,
+            "--seed": self.seed or None,
+        }
+        name = "two-pebbling" if self.two_pebbling else "solve" if self.exact else "bound"
+        words = ["pebblecert", name, graph]
+        words += [w for flag, v in values.items() if v is not None for w in (flag, str(v))]
+        words += [f"--option={key}={value}" for key, value in self.recorded_options.items()]
+        words += ["--each-root"] * self.each_root + ["--tree-limit"] * self.tree_limit
+        return shlex.join(words)

@@ -1,0 +1,162 @@
+"""Beyond trees: which bounds to try for, and which search gets the next free worker.
+
+Three searches share the workers. One looks for unsolvable configurations, to raise the lower
+bound. One tries to prove that lower bound, or the target, by cases. And if that takes long, one
+brings the upper bound down in steps, so that a run which is stopped has something to show.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from .attempt import Attempt
+from .checkpoint import Checkpoint
+from .incumbents import Incumbents
+from .lower import LowerSearch
+from .task import Task
+
+QUICK = 4.0  # seconds of cases, before which no steps are taken
+STEPS_SHARE = 0.1  # of the time for cases, while the direct proof promises to finish
+
+
+class Steps:
+    """Upper bounds to prove one after another, each a few times the work of the last."""
+
+    def __init__(self, best: Incumbents, checkpoint: Checkpoint, roots: list[int]) -> None:
+        self.best, self.checkpoint, self.roots = best, checkpoint, roots
+        self.attempts: list[Attempt] = []
+        self._spent = 0.0  # on earlier steps
+        self._key = ["steps", best.quantity, roots]
+        self._taken: list[list[int]] = checkpoint.get(self._key) or []  # bounds, and their cases
+
+    @property
+    def spent(self) -> float:
+        return self._spent + sum(attempt.spent for attempt in self.attempts)
+
+    def current(self, floor: int) -> list[Attempt]:
+        """The attempts of the step in hand. There is none once the direct proof is as near."""
+        if any(attempt.abandoned for attempt in self.attempts):
+            return []
+        if not any(attempt.active for attempt in self.attempts):
+            upper = int(max(map(self.best.upper_at, self.roots)))
+            if self.attempts:
+                self._taken.append([upper, sum(attempt.cases for attempt in self.attempts)])
+                self.checkpoint.put(self._key, self._taken)
+            pebbles, self._spent = upper - self._length(), self.spent
+            self.attempts = [
+                Attempt(self.best, self.checkpoint, root, pebbles, "step")
+                for root in self.roots
+                if pebbles > floor + 1
+            ]
+        for attempt in self.attempts:
+            attempt.abandoned |= attempt.pebbles <= floor
+        return self.attempts
+
+    def _length(self) -> int:
+        if len(self._taken) < 2:
+            return len(self._taken) + 1
+        (before, fewer), (last, cases) = self._taken[-2:]
+        length = max(1, before - last)
+        growth = max(math.log(1.1), math.log(max(1, cases) / max(1, fewer)) / length)
+        room = math.log(max(4, 30 / max(1, cases)))
+        return max(1, min(2 * length, int(room / growth)))
+
+
+class Goal:
+    """To close the gap at some roots that share one lower bound, or to reach a target there."""
+
+    def __init__(
+        self, best: Incumbents, checkpoint: Checkpoint, roots: list[int], target: int | None
+    ) -> None:
+        self.best, self.roots, self.target = best, roots, target
+        self.floor = target or 1  # no bound below this is wanted, or seems to be true
+        self.lower = LowerSearch(best, checkpoint, roots)
+        self.direct = [Attempt(best, checkpoint, root, self.floor, "direct") for root in roots]
+        self.steps = Steps(best, checkpoint, roots)
+
+    def follow(self) -> None:
+        """Follow a lower bound that has risen. If it has passed the target, give up."""
+        floor = max(map(self.best.lower_at, self.roots))
+        if floor > self.floor:
+            self.floor = floor
+            for attempt in self.direct:
+                attempt.pebbles = floor
+                attempt.abandoned |= self.target is not None
+
+    @property
+    def open(self) -> bool:
+        return any(attempt.active for attempt in self.direct)
+
+    @property
+    def share(self) -> float:
+        shares = [each.closed_share for each in self.direct if each.active or each.cases]
+        return sum(shares) / len(shares) if shares else 1.0
+
+    def next_task(self) -> Task | None:
+        """None if it must wait for a task that is running."""
+        opening, task = self.lower.opening(self.floor)
+        if opening or (any(attempt.abandoned for attempt in self.direct) and not self.open):
+            return task
+        direct = sum(attempt.spent for attempt in self.direct)
+        cases, hopeful = direct + self.steps.spent, self._hopeful(direct)
+        for_lower = cases if not hopeful else math.sqrt(cases) + 2 * self.lower.spent_at_gain
+        behind = self.lower.spent < min(cases / 2, for_lower / 2) and not self.lower.running
+        if behind and (task := self.lower.next_task(self.floor)):
+            return task
+        attempts = sorted(self.direct, key=lambda each: -self.lower.size_at(each.root))
+        steps_share = STEPS_SHARE if hopeful else 1 - STEPS_SHARE
+        if self.target is None and self.steps.spent < steps_share * (cases - QUICK):
+            attempts = self.steps.current(self.floor) + attempts
+        return self._case_task(attempts)
+
+    def _hopeful(self, spent: float) -> bool:
+        """Whether the direct proof may finish, going by the share of its cases that are closed."""
+        run = self.best.run
+        left = min(run.time_left() * run.workers.size, 30 * spent)
+        return spent < 2 * QUICK or spent * (1 - self.share) < 3 * left * self.share
+
+    def _case_task(self, attempts: Sequence[Attempt]) -> Task | None:
+        for attempt in attempts:
+            while attempt.active and attempt.waiting and not self.best.run.stopped:
+                if task := attempt.next_task():
+                    return task
+        return None
+
+
+def pursue(best: Incumbents, checkpoint: Checkpoint, target: int | None) -> None:
+    """Narrow the gap until it is closed, the target is reached or refuted, or the run stops."""
+    run = best.run
+    alone = run.request.each_root and target is None
+    groups = [[root] for root in run.roots] if alone else [run.roots]
+    goals = [Goal(best, checkpoint, roots, target) for roots in groups]
+    running: dict[int, Task] = {}
+    try:
+        while not run.over():
+            checkpoint.record(best)
+            for goal in goals:
+                goal.follow()
+            unsettled = [goal for goal in goals if goal.open]
+            for job in [job for job, task in running.items() if not task.wanted()]:
+                run.workers.cancel(job)
+                running[job].on_end(running.pop(job))
+            room = len(running) <= run.workers.size  # one waits in line while a piece is checked
+            tasks = filter(None, (goal.next_task() for goal in unsettled))
+            if room and not run.stopped and (task := next(tasks, None)):
+                job = run.submit(task.part, best.quantity, task.root, task.given, seed=task.seed)
+                running[job] = task
+                continue
+            if not running or not unsettled:
+                break
+            for event in run.wait():
+                if task := running.get(event.job):
+                    task.hear(event, run)
+                    if event.last:
+                        running.pop(event.job).on_end(task)
+            best.report(f"trying {unsettled[0].floor}", sum(g.share for g in goals) / len(goals))
+    finally:
+        for job in running:
+            run.workers.cancel(job)
+    checkpoint.record(best)
+    if checkpoint.path and run.stopped and any(goal.open for goal in goals):
+        run.note(f"to go on from {checkpoint.path}, run the same command again")
