@@ -22,13 +22,13 @@ def specification_page() -> str:
     for token, content in pairwise(tokens):
         token.attrs.pop("style", None)  # the page's policy allows no inline style
         if token.type == "heading_open":
-            token.attrSet("id", _anchor(content.content))
+            token.attrSet("id", anchor_of(content.content))
     text = markdown.renderer.render(tokens, markdown.options, {})
     text = _LINK_TO_A_FILE.sub(r"\1", text)  # the other docs are not served
     body = f'<article class="card prose">{text}</article>'
     return assemble("pebblecert: the specification", body)
 
 
-def _anchor(heading: str) -> str:
+def anchor_of(heading: str) -> str:
     """As GitHub spells it, so that the text's own links work."""
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
