@@ -145,7 +145,7 @@ def index(verdicts: Mapping[Entry, NotedVerdict]) -> str:
         published = "none found"
         if entry.published and entry.source:
             published = f"{escape(entry.published)} [{sources.index(entry.source) + 1}]"
-        sizes = [count(len(verdict.proofs), "root")]
+        sizes = [count(len({proof["root"] for proof in verdict.proofs}), "root")]
         for key, noun in (("strategies", "strategy"), ("cases", "case")):
             if total := sum(proof.get(key) or 0 for proof in verdict.proofs):
                 sizes.append(count(total, noun))

@@ -13,7 +13,8 @@ from pebblecert_verifier.graph import digest
 from pebblecert_verifier.reading import parse, read_file, unpack
 from pebblecert_verifier.verdict import Stop
 
-from .errors import InputError
+from .errors import InputError, quoted
+from .presenting import Presentable
 
 if TYPE_CHECKING:
     from .graphs import Graph
@@ -33,7 +34,7 @@ class HasCertificate(Protocol):
 CertificateLike: TypeAlias = str | os.PathLike[str] | bytes | Mapping[str, Any] | HasCertificate
 
 
-class NotedVerdict(Verdict):
+class NotedVerdict(Verdict, Presentable):
     """The checker's verdict, and equal to it, with the certificate and notes on its caption.
 
     What this class adds is outside the trusted core, and never changes the verdict.
@@ -55,9 +56,26 @@ class NotedVerdict(Verdict):
 
         return caption_notes(self.graph, self.data)
 
+    @property
+    def subject(self) -> str:
+        """The roots and the graph that the claim is about. A false caption is marked."""
+        if self.graph is None:
+            return ""
+        scope = "every root" if self.root is None else "one root"
+        warning = " (a false caption: this is not that graph)" if self.notes else ""
+        caption = f"{quoted(self.graph['name'])}{warning}, " if self.graph["name"] else ""
+        size = f"{self.graph['vertices']} vertices, {self.graph['edges']} edges"
+        return f"{scope}; {caption}{size}, digest {self.graph['digest'][:12]}"
+
     def as_json(self) -> dict[str, Any]:
         """The object that `verify --json` prints, without `file`."""
         return {**self.as_dict(), "notes": list(self.notes)}
+
+    def _checked(self) -> NotedVerdict:
+        return self
+
+    def _summary(self) -> list[str]:
+        return [f"{self.status}: {self.reason}", self.subject, *self.notes]
 
     def __eq__(self, other: object) -> bool:
         return _fields(self) == _fields(other) if isinstance(other, Verdict) else NotImplemented

@@ -24,8 +24,6 @@ from ..view.parts import count
 from ..view.selection import Selection
 from .verify import claim_of
 
-TITLE = "Graph pebbling certificates"
-
 
 def build(verdicts: Mapping[str, NotedVerdict], title: str, authors: Sequence[str]) -> bytes:
     """The zip file. It depends on the certificates' names and bytes, and not on their order."""

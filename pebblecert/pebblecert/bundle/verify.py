@@ -22,9 +22,9 @@ HERE = Path(__file__).resolve().parent
 
 
 def claim_of(verdict: Any) -> dict[str, Any]:
-    """The graph (by its digest), the root and the bounds of an accepted certificate."""
-    claim = {key: getattr(verdict, key) for key in ("root", "upper", "lower", "tree_limit")}
-    return {"graph": verdict.graph["digest"], **claim}
+    """The graph (by its digest), the root, and all that an accepted certificate proves."""
+    keys = ("root", "upper", "lower", "tree_limit", "t_pebbling", "two_pebbling")
+    return {"graph": verdict.graph["digest"], **{key: getattr(verdict, key) for key in keys}}
 
 
 def checksums(listing: bytes) -> dict[str, str]:

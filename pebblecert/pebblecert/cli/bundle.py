@@ -8,10 +8,11 @@ from typing import Annotated
 
 import typer
 
-from ..bundle.building import TITLE, build
+from ..bundle.building import build
 from ..checking import checked
 from ..errors import counted, printable
 from ..files import require_writable, write_atomic
+from ..presenting import BUNDLE_TITLE
 from .patterns import expand
 from .verdicts import print_notes, verdict_line
 from .viewing import read_certificate, spare
@@ -22,7 +23,7 @@ def command(
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The zip file.")],
     title: Annotated[
         str, typer.Option(metavar="TEXT", help="For the README and the citation.")
-    ] = TITLE,
+    ] = BUNDLE_TITLE,
     authors: Annotated[
         list[str] | None,
         typer.Option("--author", metavar="NAME", help='"Family, Given" or a group. Repeatable.'),

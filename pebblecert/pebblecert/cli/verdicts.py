@@ -12,7 +12,7 @@ from pebblecert_verifier.reading import read, read_file
 from pebblecert_verifier.verdict import Malformed, Stop
 
 from ..checking import ZIP_START, NotedVerdict, checked, demand_graph, refusal
-from ..errors import printable, quoted
+from ..errors import printable
 from .patterns import expand
 
 if TYPE_CHECKING:
@@ -69,14 +69,8 @@ def print_notes(verdict: NotedVerdict, file: str | None = None) -> None:
 def verdict_line(verdict: Verdict, file: str | None = None) -> str:
     """The status comes first, for scripts to match."""
     line = ": ".join(filter(None, [verdict.status, file, verdict.reason]))
-    if verdict.accepted and (graph := verdict.graph):
-        scope = "every root" if verdict.root is None else "one root"
-        false = isinstance(verdict, NotedVerdict) and verdict.notes
-        warning = " (a false caption: this is not that graph)" if false else ""
-        caption = f"{quoted(graph['name'])}{warning}, " if graph["name"] else ""
-        size = f"{graph['vertices']} vertices, {graph['edges']} edges"
-        line += f" [{scope}; {caption}{size}, digest {graph['digest'][:12]}]"
-    return printable(line)
+    noted = verdict if isinstance(verdict, NotedVerdict) else NotedVerdict.of(verdict)
+    return printable(f"{line} [{noted.subject}]" if verdict.accepted else line)
 
 
 def print_failure(status: str, reason: str) -> None:

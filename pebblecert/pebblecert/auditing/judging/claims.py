@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from pebblecert_generators import Problem, symmetry
 from pebblecert_generators.interface import number
-from pebblecert_verifier import Verdict, check
+from pebblecert_verifier import Verdict
 
+from ...checking import checked
 from ...errors import InputError
 from ...files import compact, dumps
 from ...graphs import Graph
@@ -94,7 +95,7 @@ def certify(
             for images in maps
         ]
     data = dumps(document | {"provenance": provenance}) if provenance else compact(document)
-    verdict = check(data)
+    verdict = checked(data)
     if not verdict.accepted:
         raise InputError(f"the checker cannot accept what the tables add up to: {verdict.reason}")
     return data, verdict

@@ -7,12 +7,14 @@ from dataclasses import asdict
 from typing import Any
 
 from ... import files
+from ...checking import NotedVerdict
 from ...errors import InputError
+from ...presenting import Presentable
 from ..outcome import Outcome
 from .text import markdown, text
 
 
-class Audit(Outcome):
+class Audit(Outcome, Presentable):
     """The outcome of an audit. It is true only if the status is `confirmed` or `repaired`."""
 
     def __bool__(self) -> bool:
@@ -37,6 +39,12 @@ class Audit(Outcome):
         if self.data is None:
             raise InputError("there is no certificate to write: the data proves no bound")
         files.save(path, self.data)
+
+    def _checked(self) -> NotedVerdict | None:
+        return None if self.verdict is None else NotedVerdict.of(self.verdict, self.data or b"")
+
+    def _summary(self) -> list[str]:
+        return self.as_text().splitlines()
 
     def __repr__(self) -> str:
         return f"<Audit {self.status}: {self.reason}>"
