@@ -8,8 +8,6 @@ from itertools import pairwise, permutations
 
 import networkx as nx
 
-from pebblecert.graphs import load_graph
-from pebblecert.testing import oracle
 from pebblecert_verifier import check
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import Budget
@@ -26,19 +24,25 @@ def verdict_of(certificate):
 
 
 class Instance:
-    """A graph and a root. Vertex v has the label str(v)."""
+    """A graph, a root, and the quantity in question. Vertex v has the label str(v)."""
 
-    def __init__(self, network, root):
+    def __init__(self, network, root, t=1, occupied=False):
         self.network, self.root, self.size = network, root, len(network)
+        self.t, self.occupied = t, occupied
+        self.keys = {"t": t, "occupied": occupied} if t > 1 or occupied else {}
         self.listed = {
             "vertices": [str(v) for v in range(self.size)],
             "edges": [[str(u), str(v)] for u, v in network.edges],
         }
         self.graph = Graph(self.listed)
         self.others = [v for v in range(self.size) if v != root]
+        self.steps = [(u, v) for u in self.others for v in network[u] if v != root or t > 1]
 
     def __repr__(self):
-        return f"Instance({list(self.network.edges)}, root={self.root})"
+        return f"Instance({list(self.network.edges)}, {self.root}, {self.t}, {self.occupied})"
+
+    def measure(self, configuration):
+        return sum(configuration) + self.occupied * sum(map(bool, configuration))
 
     def around(self, v):
         return [u for u in self.network[v] if u != self.root]
@@ -46,18 +50,29 @@ class Instance:
     def certificate(self, claim, **proof):
         return {
             "format": "pebblecert",
-            "version": 1,
+            "version": 2 if self.keys or "refutation" in proof else 1,
             "graph": self.listed,
             "claim": {"root": str(self.root), **claim},
-            "proofs": [{"root": str(self.root), **proof}],
+            "proofs": [{"root": str(self.root), **self.keys, **proof}],
         }
+
+    def shown(self, **proof):
+        """The bounds that the checker accepts from this proof, or None if it rejects it."""
+        certificate = self.certificate({"lower": 1}, **proof)
+        certificate["proofs"].append({"root": str(self.root), "unsolvable": {}})
+        verdict = verdict_of(certificate)
+        assert verdict.status in ("accepted", "rejected"), verdict
+        if not verdict.accepted:
+            return None
+        entry = verdict.proofs[0]
+        return entry.get("occupied") or entry.get("t_pebbling") or entry
 
 
 @cache
-def instances(least, most, max_extra_edges=99):
+def instances(least, most, max_extra_edges=99, t=1, occupied=False):
     """Every root of every connected graph with that many vertices."""
     return [
-        Instance(network, root)
+        Instance(network, root, t, occupied)
         for network in nx.graph_atlas_g()
         if least <= len(network) <= most
         and len(network.edges) - len(network) + 1 <= max_extra_edges
@@ -68,18 +83,30 @@ def instances(least, most, max_extra_edges=99):
 
 @cache
 def unsolvable(instance):
-    """All unsolvable configurations, by the oracle."""
-    graph = load_graph(instance.network)
+    """All unsolvable configurations, from the definition: every move leads to another."""
+    every_move = list(instance.network.to_directed().edges)
     found, level = set(), {(0,) * instance.size}
     while level:
         found |= level
-        grown = {(*c[:v], c[v] + 1, *c[v + 1 :]) for c in level for v in instance.others}
-        level = {c for c in grown if not oracle.is_solvable(graph, instance.root, piles(c))}
+        grown = {(*c[:v], c[v] + 1, *c[v + 1 :]) for c in level for v in instance.network}
+        level = {
+            c
+            for c in grown
+            if c[instance.root] < instance.t
+            and all(after(c, u, v) in found for u, v in every_move if c[u] > 1)
+        }
     return found
 
 
+def after(configuration, u, v):
+    result = list(configuration)
+    result[u] -= 2
+    result[v] += 1
+    return tuple(result)
+
+
 def pi(instance):
-    return 1 + max(map(sum, unsolvable(instance)))
+    return 1 + max(map(instance.measure, unsolvable(instance)))
 
 
 def piles(configuration):
@@ -110,9 +137,8 @@ def random_strategy(instance, rng):
             arcs.append([str(u), str(v), str(weight[v])])
     rng.shuffle(arcs)
     strategy = {"arcs": arcs}
-    steps = [(u, v) for u in instance.others for v in instance.around(u)]
-    if steps and rng.random() < 0.4:
-        chosen = rng.choices(steps, k=rng.randint(1, 3))
+    if instance.steps and rng.random() < 0.4:
+        chosen = rng.choices(instance.steps, k=rng.randint(1, 3))
         strategy["moves"] = [[str(u), str(v), rng.choice([1, 1, 1, 2])] for u, v in chosen]
     fed = [v for v in weight if instance.around(v)]
     for v in rng.sample(fed, min(len(fed), rng.choice([0, 1, 1, 2, 2, 3]))):
@@ -137,7 +163,7 @@ def random_odd_strategy(instance, rng):
     for _ in range(rng.choice([0, 1, 1, 2, 2]) if instance.others else 0):
         walk = [rng.choice(instance.others)]  # a pair travels along it, picking up odd pebbles
         for _ in range(rng.randint(2, 4)):
-            onward = [v for v in instance.around(walk[-1]) if v not in walk[-2:]]
+            onward = [v for u, v in instance.steps if u == walk[-1] and v not in walk[-2:]]
             walk += rng.sample(onward, min(1, len(onward)))
         if odd := [str(v) for v in walk[1:-1] if rng.random() < 0.9]:
             strategy["relays"].append([odd, [[str(u), str(v), 1] for u, v in pairwise(walk)]])
@@ -147,23 +173,25 @@ def random_odd_strategy(instance, rng):
 def derived(instance, strategy):
     """What the checker makes of a strategy, or None if it is rejected."""
     try:
-        return check_strategy(instance.graph, instance.root, strategy, ample())
+        return check_strategy(instance.graph, instance.root, strategy, ample(), instance.t)
     except Rejected:
         return None
 
 
 def _solution(instance, configuration):
-    """From a solvable configuration: a strategy whose moves put two pebbles beside the root."""
-    moves, position = [], list(configuration)
-    steps = [(u, v) for u in instance.others for v in instance.around(u)]
-    while not (gates := [v for v in instance.around(instance.root) if position[v] > 1]):
-        for u, v in steps:
-            after = [c - 2 * (t == u) + (t == v) for t, c in enumerate(position)]
-            if after[u] >= 0 and tuple(after) not in unsolvable(instance):
-                moves.append([str(u), str(v), 1])
-                position = after
-                break
-    return {"arcs": [[str(instance.root), str(gates[0]), 1]], "moves": moves}
+    """From a solvable configuration: a strategy whose moves are all but the last of a solution."""
+    root, moves, position = instance.root, [], configuration
+    while True:
+        gates = [v for v in instance.network[root] if position[v] > 1]
+        if gates and position[root] == instance.t - 1:
+            return {"arcs": [[str(root), str(gates[0]), 1]], "moves": moves}
+        u, v = next(
+            (u, v)
+            for u, v in instance.steps
+            if position[u] > 1 and after(position, u, v) not in unsolvable(instance)
+        )
+        moves.append([str(u), str(v), 1])
+        position = after(position, u, v)
 
 
 def random_proof(instance, pebbles, rng, on_close=lambda lo, hi: None):
@@ -173,6 +201,7 @@ def random_proof(instance, pebbles, rng, on_close=lambda lo, hi: None):
     """
     guesses = [make(instance, rng) for make in (random_strategy, random_odd_strategy) * 8]
     proof = {
+        **instance.keys,
         "strategies": [strategy for strategy in guesses if derived(instance, strategy)],
         "symmetries": symmetries(instance),
         "cases": [],
@@ -208,7 +237,7 @@ def random_proof(instance, pebbles, rng, on_close=lambda lo, hi: None):
             proof["cases"].append(case)
             if box.finished:
                 return proof
-        elif undecided := [v for v in instance.others if box.lo[v] < box.hi[v]]:
+        elif undecided := [v for v in instance.network if box.lo[v] < box.hi[v]]:
             v = rng.choice(undecided)
             k = min(box.lo[v] + rng.randrange(2), box.hi[v] - 1)
             proof["cases"].append({"split": [str(v), k]})

@@ -29,6 +29,8 @@ from random_proofs import (
 
 TINY = instances(1, 5)
 SPARSE = instances(6, 6, max_extra_edges=2)[::5]  # long enough to hold piles that pay for moves
+SEVERAL = instances(1, 4, t=2) + instances(1, 4, t=3)[::2] + instances(5, 5, 6, t=2)[::5]
+OCCUPIED = instances(1, 4, t=2, occupied=True) + instances(1, 5, occupied=True)[::5]
 RANDOMS = st.integers(0, 2**32).map(random.Random)
 
 
@@ -96,6 +98,51 @@ def test_inequalities_with_odd_pebbles_hold_for_every_unsolvable_configuration()
     assert all(tight[key] > 5 for key in ("moves", "top_ups", "played on 1", "played on 2")), tight
 
 
+def test_inequalities_hold_for_several_pebbles_on_the_root():
+    """Rules 1, 3, 8 and 10 with t > 1. Moves and relays into the root are tested where tight."""
+    tight = Counter()
+
+    @examples(100)
+    @given(st.sampled_from([i for i in SEVERAL if i.size > 2]), RANDOMS)
+    def holds(instance, rng):
+        for make in (random_strategy, random_odd_strategy) * 20:
+            strategy = make(instance, rng)
+            if not (checked := derived(instance, strategy)):
+                continue
+            values = left_sides(instance, checked.inequality).values()
+            assert all(value <= checked.inequality.b for value in values), strategy
+            if checked.inequality.b in values and checked.heaviest:
+                relayed = [move for _, moves in strategy.get("relays", ()) for move in moves]
+                for key, moves in (("moves", strategy.get("moves", ())), ("relays", relayed)):
+                    tight[key] += any(v == str(instance.root) for _, v, _ in moves)
+                tight["top_ups"] += "top_ups" in strategy
+
+    holds()
+    assert len(tight) == 3 and min(tight.values()) > 10, tight
+
+
+@examples(500)
+@given(RANDOMS)
+def test_no_configuration_of_a_size_costs_less_than_its_cheapest_units(rng):
+    """Rule 12. Without a term for odd piles, the total misses by less than one pebble's price."""
+    box, size = Box([0] * 4), rng.randint(1, 12)
+    for v in range(4):
+        box.lo[v] = rng.choice([0, 0, 1, 2])
+        box.hi[v] = box.lo[v] + rng.randrange(5)
+    a = [2 * rng.randrange(6) for _ in range(4)]
+    p = [2 * rng.randint(-4, 4) for _ in a] if rng.random() < 0.7 else [0] * 4
+    costs = {
+        c: sum(a[v] * c[v] + p[v] * (c[v] % 2) for v in range(4))
+        for c in product(*(range(lo, hi + 1) for lo, hi in zip(box.lo, box.hi, strict=True)))
+    }
+    sizes = {c: sum(c) + sum(map(bool, c)) for c in costs}
+    least = cheapest(box, size, True, a, p)
+    assert (least is not None) == (min(sizes.values()) <= size <= max(sizes.values()))
+    assert all(least[0] <= costs[c] for c in costs if sizes[c] == size)
+    if least and not any(p):
+        assert min(costs[c] for c in costs if sizes[c] >= size) <= least[0] + max(a) // 2
+
+
 @examples(300)
 @given(RANDOMS)
 def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
@@ -125,22 +172,25 @@ def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
         assert least[0] == min(values.values()) == values[tuple(least[1])]
 
 
-def test_cases_prove_the_pebbling_number_and_nothing_less():
-    """Rules 4, 9 and 10: no closed case holds an unsolvable configuration."""
+@pytest.mark.parametrize(
+    ("pool", "count"), [(TINY, 150), (SEVERAL, 40), (OCCUPIED, 40)], ids=["pi", "pi_t", "occupied"]
+)
+def test_cases_prove_the_pebbling_number_and_nothing_less(pool, count):
+    """Rules 4, 9, 10 and 12: no closed case holds an unsolvable configuration."""
     used = Counter()
 
-    @examples(150)
-    @given(st.sampled_from(TINY) | st.sampled_from([i for i in TINY if symmetries(i)]), RANDOMS)
+    @examples(count)
+    @given(st.sampled_from(pool) | st.sampled_from([i for i in pool if symmetries(i)]), RANDOMS)
     def holds(instance, rng):
         number = pi(instance)
         proof = random_proof(instance, number, rng)
-        assert verdict_of(instance.certificate({"upper": number}, **proof)).upper == number
-        assert verdict_of(instance.certificate({"upper": number - 1}, **proof)).status == "rejected"
+        assert instance.shown(upper=number, **proof)["upper"] == number
+        assert instance.shown(upper=number - 1, **proof) is None
         for case in proof["cases"]:
             used["images"] += "image" in case
             used["mapped terms"] += any(symmetry for _, _, symmetry in case.get("leaf", ()))
 
-        largest = [c for c in unsolvable(instance) if sum(c) == number - 1]
+        largest = [c for c in unsolvable(instance) if instance.measure(c) == number - 1]
 
         def holds_none(lo, hi):
             used["closed under a false claim"] += 1
@@ -151,7 +201,7 @@ def test_cases_prove_the_pebbling_number_and_nothing_less():
             assert random_proof(instance, number - 1, rng, holds_none) is None
 
     holds()
-    assert min(used.values()) > 100, used
+    assert min(used.values()) > count // 2, used
 
 
 def test_a_covering_is_accepted_just_if_its_sums_say_so():
@@ -159,7 +209,7 @@ def test_a_covering_is_accepted_just_if_its_sums_say_so():
     outcomes = Counter()
 
     @examples(150)
-    @given(st.sampled_from(instances(2, 5)), RANDOMS)
+    @given(st.sampled_from(instances(2, 5)) | st.sampled_from(instances(2, 4, t=3)), RANDOMS)
     def holds(instance, rng):
         strategies, total = [], Counter()
         for _ in range(12):
@@ -167,16 +217,18 @@ def test_a_covering_is_accepted_just_if_its_sums_say_so():
             strategies.append({"multiplier": multiplier, "arcs": arcs})
             for _, child, weight in arcs:
                 total[int(child)] += multiplier * Fraction(weight)
+            heaviest = max((Fraction(weight) for _, _, weight in arcs), default=0)
+            total[instance.root] += multiplier * (instance.t - 1) * 2 * heaviest
         least = min(total[v] for v in instance.others)
         bound = total.total() // least + 1 if least else 10**9
         for claim in (bound - 1, bound):
-            verdict = verdict_of(instance.certificate({"upper": claim}, strategies=strategies))
-            assert verdict.accepted == (least > 0 and claim == bound)
-            assert not verdict.accepted or claim >= pi(instance)
-            outcomes[verdict.status] += 1
+            accepted = instance.shown(upper=claim, strategies=strategies) is not None
+            assert accepted == (least > 0 and claim == bound)
+            assert not accepted or claim >= pi(instance)
+            outcomes[instance.t] += accepted
 
     holds()
-    assert outcomes["accepted"] > 50, outcomes
+    assert min(outcomes[1], outcomes[3]) > 25, outcomes
 
 
 @pytest.mark.parametrize("direction", ["forwards", "backwards"])
