@@ -265,7 +265,7 @@ def edited(certificate, rng, strangers=()):
         holder.insert(rng.randrange(len(holder)), copy.deepcopy(value))
     elif kind >= 4:
         extra = kind == 5 and isinstance(holder, dict)
-        names = ["upper", "name", "moves", "leaf", "multiplier", "symmetries", "note"]
+        names = ["upper", "name", "moves", "leaf", "multiplier", "symmetries", "note", "t"]
         holder[rng.choice(names) if extra else key] = rng.choice(strangers)
     elif type(value) is int:
         holder[key] = value + rng.choice([-2, -1, 1, 2])

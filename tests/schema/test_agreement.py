@@ -26,7 +26,10 @@ CORPUS = conformance_corpus()
 EXPECTED = json.loads((CORPUS / "expected.json").read_text(encoding="utf-8"))
 VALIDATOR = Draft202012Validator(json_schema())
 # A schema sees parsed values. It cannot tell 2.0 from 2, and knows nothing of the text's faults.
-BEYOND_A_SCHEMA = ("malformed/text-", "malformed/limit-nesting", "malformed/shape-whole-float")
+BEYOND_A_SCHEMA = tuple(
+    f"malformed/{start}"
+    for start in ("text-", "limit-nesting", "shape-whole-float", "packed-vertex")
+)
 STRANGERS = [
     *(None, True, 0, -1, 2**53, 2**53 + 1, -(2**53), -(2**53) - 1, 0.5, [], {}, [[]], [{}]),
     *("", "r", "7", "-7", "+7", " 7", "7\n", "007", "1_0", "7/2", "7/02", "7/0", "7/-2", "1/2/3"),
@@ -42,6 +45,7 @@ STRANGERS = [
         "0." + "1" * 2001,
     ),
     *(["r", "a"], ["r", "a", 1], [1, 1, 0], {"r": "a"}, {"r": 1}, {"leaf": []}, {"arcs": []}),
+    *("0>1", "0>1:2>2';t0>1", "0>1;", "1x1", "1x1/0 2x2", "1x"),
 ]
 
 
@@ -71,12 +75,13 @@ def test_the_models_refuse_a_whole_float():
 
 def test_after_random_edits():
     rng, outcomes = random.Random(1), Counter()
-    good = [load(name) for name in EXPECTED if name.startswith(("accepted/rule", "accepted/shape"))]
+    good = [load(name) for name in EXPECTED if re.match("accepted/(rule|shape|t-|packed)", name)]
     for _ in range(1500):
         document = edited(rng.choice(good), rng, STRANGERS)
         if "1" * 2001 in json.dumps(document):
             continue  # in a label this passes a limit on the text; in a number it is tested below
-        well_formed = verdict_of(document).status != "malformed"
+        verdict = verdict_of(document)
+        well_formed = verdict.status != "malformed" or "vertex number is above" in verdict.reason
         assert VALIDATOR.is_valid(document) == model_accepts(document) == well_formed, document
         outcomes[well_formed] += 1
     assert min(outcomes[True], outcomes[False]) > 400
@@ -107,7 +112,11 @@ def test_the_specification_has_true_examples_and_limits():
     text = specification()
     examples = re.findall(r"```json\n(.*?)```", text, re.DOTALL)
     verdicts = [check(example.encode()) for example in examples]
-    assert [verdict.reason for verdict in verdicts] == ["pi(G) = 5", "pi(G, r) <= 5", "pi_2(G, r) = 8"]
+    assert [verdict.reason for verdict in verdicts] == [
+        "pi(G) = 5",
+        "pi(G, r) <= 5",
+        "pi_2(G, r) = 8",
+    ]
     assert verdicts[0].graph["digest"] in text
     for limit in ("MAX_BYTES", "MAX_DIGITS", "BASE_WORK", "SEARCH_WORK"):
         assert f"{getattr(limits, limit):,}" in text

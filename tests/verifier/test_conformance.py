@@ -37,8 +37,8 @@ def test_verdict(name):
 def test_every_file_is_listed_and_every_rule_has_both_outcomes():
     assert {path.relative_to(CORPUS).as_posix() for path in CORPUS.glob("*/*")} == set(EXPECTED)
     prefixes = {name.partition("-")[0] for name in EXPECTED}
-    for rule in range(1, 11):
-        assert {f"accepted/rule{rule}", f"rejected/rule{rule}"} <= prefixes
+    for topic in [*(f"rule{number}" for number in range(1, 13)), "t", "packed"]:
+        assert {f"accepted/{topic}", f"rejected/{topic}"} <= prefixes
 
 
 def test_the_verdict_says_what_each_proof_showed():
@@ -51,6 +51,17 @@ def test_the_verdict_says_what_each_proof_showed():
     assert proofs("rule3-moves-first") == [{**nothing, "upper": 4, "strategies": 3, "cases": 5}]
     assert proofs("rule6-path") == [{**nothing, "lower": 8}]
     assert proofs("rule7-path") == [{**nothing, "tree_limit": 8}]
+    pi, pi_2 = proofs("t-beside-pi")
+    assert (pi["upper"], pi["lower"], pi_2["upper"], pi_2["lower"]) == (4, 4, None, None)
+    assert pi_2["t_pebbling"] == {"t": 2, "upper": 8, "lower": 8}
+    witness = proofs("rule12-lemke-graph-lacks-the-property")[-1]
+    assert witness == {**nothing, "root": "v1", "occupied": {"t": 2, "upper": None, "lower": 19}}
+
+
+def test_a_file_of_version_1_means_the_same_as_version_2():
+    for path in [*CORPUS.glob("accepted/rule*.json"), *CORPUS.glob("rejected/*.json")]:
+        later = {**json.loads(path.read_bytes()), "version": 2}
+        assert check(json.dumps(later).encode()) == check_file(path), path.name
 
 
 def test_the_digest_depends_on_the_labelled_graph_alone():

@@ -31,6 +31,7 @@ class Unpacker:
         self.seen: dict[tuple[str, str, int], list[Any]] = {}
 
     def strategy(self, text: str) -> dict[str, Any]:
+        """Raises IndexError if a vertex number is past the end."""
         multiplier, _, text = text.rpartition("x")
         tree, *sections = text.split(";")
         strategy: dict[str, Any] = {"multiplier": int(multiplier)} if multiplier else {}
@@ -53,19 +54,13 @@ class Unpacker:
         weight: dict[str, int] = {}
         u = v = ""
         for sign, vertex, written, mark in _STEP.findall(walks):
-            u, v = v if sign == ">" else u, self._label(vertex)
+            u, v = v if sign == ">" else u, self.labels[int(vertex)]
             if sign == ">" or sign == ",":
                 weight[v] = x = int(written) if written else weight.get(u, 0) // 2 if halving else 1
                 arcs.append(self.seen.setdefault((u, v, x), [u, v, x]))
                 if mark:
                     marked.append(v)
         return arcs, marked
-
-    def _label(self, vertex: str) -> str:
-        if int(vertex) >= len(self.labels):
-            problem = f"a packed strategy names vertex {vertex}, but there are {len(self.labels)}"
-            raise Malformed("shape", f"{problem}, numbered from 0")
-        return self.labels[int(vertex)]
 
 
 def _terms(text: str) -> Iterator[list[int]]:
@@ -77,9 +72,15 @@ def _terms(text: str) -> Iterator[list[int]]:
 def expand(document: dict[str, Any]) -> None:
     """Replace every packed string of a well-formed certificate by what it stands for."""
     unpacker = Unpacker(document["graph"]["vertices"])
-    for proof in document["proofs"]:
-        strategies = proof.get("strategies", [])
-        strategies[:] = (unpacker.strategy(s) if isinstance(s, str) else s for s in strategies)
+    for i, proof in enumerate(document["proofs"]):
+        for j, strategy in enumerate(proof.get("strategies", ())):
+            try:
+                if isinstance(strategy, str):
+                    proof["strategies"][j] = unpacker.strategy(strategy)
+            except IndexError:
+                path, last = f"/proofs/{i}/strategies/{j}", len(unpacker.labels) - 1
+                problem = f"a vertex number is above the last, {last}"
+                raise Malformed("shape", f"{path}: {problem}", path=path) from None
         for case in proof.get("cases", ()):
             if isinstance(case.get("leaf"), str):
                 case["leaf"] = list(_terms(case["leaf"]))

@@ -108,6 +108,7 @@ SENTENCES = {
         "no steps": "the refutation is empty",
     },
     "12": {
+        "witness not shown": "no proof has an unsolvable C with |C| + q(C) above {twice}",
         "leaf of some size": "the leaf fails to exclude the size {size}: its least value"
         " {least:scaled} is not above b = {b:scaled}",
     },
@@ -195,5 +196,5 @@ def _diagnose(name: str, values: dict[str, Any], labels: list[str]) -> str:
     elif name == "relay's vertices":
         values["listed"] = " ".join(labels[v] for v in values["listed"])
     elif name.endswith("not shown"):
-        values["shown"] = values["shown"] or "none"
+        values.update(shown=values["shown"] or "none", twice=values["claimed"] - 2)
     return name

@@ -41,4 +41,4 @@ def two_pebbling(
     if holds:
         at_every_root(roots, orbit, uppers, 2 * pi["lower"] + 1)
     else:
-        at_some_root(roots, orbit, lowers, 2 * pi["upper"] + 2, "lower")
+        at_some_root(roots, orbit, lowers, 2 * pi["upper"] + 2, "witness")
