@@ -1,10 +1,12 @@
 """Results, verdicts and audits in a notebook, and what is one call away from them."""
 
+import dataclasses
 import json
 import sys
 from xml.etree import ElementTree
 
 import nbformat
+import networkx as nx
 import pytest
 from nbclient import NotebookClient
 
@@ -15,10 +17,11 @@ from showing import awkward, five_cycle, run
 TABLE = "vertex,parent,weight\n1,0,2\n2,1,1\n"
 CELLS = {
     "import networkx as nx, pebblecert": None,
-    "result = pebblecert.solve(nx.grid_2d_graph(2, 2), root=(0, 0))": None,
+    "result = pebblecert.solve(nx.grid_2d_graph(2, 2), root=(0, 0))\nresult": "pi(G, (0,0)) = 4",
     "pebblecert.verify(result)": "accepted: pi(G, (0,0)) = 4",
     "pebblecert.audit('table.csv', 'path:3', 0, claim=4)": "confirmed: ",
-    "pebblecert.verify(result).figure(only='graph')": "",
+    "result.verdict": "accepted: pi(G, (0,0)) = 4",
+    "result.figure(only='graph')": "",
 }
 
 
@@ -33,7 +36,7 @@ def test_a_real_notebook_shows_each_outcome_with_its_figure(tmp_path, monkeypatc
     monkeypatch.chdir(tmp_path)
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in CELLS])
     NotebookClient(book, kernel_name="tested", timeout=600, startup_timeout=600).execute()
-    for cell, text in list(zip(book.cells, CELLS.values(), strict=True))[2:]:
+    for cell, text in list(zip(book.cells, CELLS.values(), strict=True))[1:]:
         (shown,) = (output.data for output in cell.outputs if "execution_count" in output)
         markup = shown.get("text/html") or shown["image/svg+xml"]
         assert text in markup
@@ -84,3 +87,32 @@ def test_what_cannot_be_written_is_explained(certificate, method, file, message,
     with pytest.raises(pebblecert.InputError, match=message):
         getattr(pebblecert.verify(certificate), method)(tmp_path / file)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.fixture(scope="module")
+def missed():
+    """A path with a false name and nodes that are no strings, and a target that is false."""
+    graph = nx.Graph([((0, 1), 7), (7, frozenset("z"))], name="cycle:3")
+    return pebblecert.bound(graph, (0, 1), target=3, jobs=1)
+
+
+def test_a_result_is_false_only_if_it_missed_its_target(missed):
+    assert (bool(missed), bool(missed.verdict), missed.upper) == (False, True, 4)
+    assert "the target 3 was not reached" in missed._repr_html_()
+    assert all(dataclasses.replace(missed, target=target) for target in (None, 4))
+
+
+def test_a_result_gives_back_the_nodes_and_notes_a_false_name(missed):
+    assert list(missed.nodes.values()) == [(0, 1), 7, frozenset("z")]
+    assert missed.nodes[missed.unsolvable_root] == (0, 1)
+    assert missed.configuration == {frozenset("z"): 3}
+    assert 'the caption "cycle:3" is false' in missed.notes[0]
+
+
+def test_verify_takes_a_result_or_an_audit(missed, tmp_path):
+    assert pebblecert.verify(missed, "path:3").status == "rejected"
+    assert pebblecert.verify(missed) == missed.verdict
+    (tmp_path / "table.csv").write_text(TABLE)
+    assert pebblecert.verify(pebblecert.audit(tmp_path, "path:3", 0, claim=4)).upper == 4
+    with pytest.raises(pebblecert.InputError, match="this Audit holds no certificate"):
+        pebblecert.verify(pebblecert.audit(tmp_path, "path:4", 0, claim=8, time_limit=0))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pebblecert_generators.plugins import DEFAULT
 
+from ..checking import NotedVerdict
 from ..errors import InputError
 from ..files import require_writable
 from ..saving import save_certificate
@@ -51,9 +52,11 @@ def search(
     for root, part in largest(witness.lowers).items():
         piles = {v: int(n) for v, n in part.parse()["unsolvable"].items()}
         at = run.graph.labels[root]
-    notes = (*run.notes, kept) if kept else tuple(run.notes)
+    verdict = NotedVerdict.of(verdict, data)
+    notes = (*verdict.notes, *run.notes, *([kept] if kept else []))
+    failures = tuple(run.failures)
     return Result(
-        verdict, data, notes, request.target, piles, at, run.interrupted, tuple(run.failures)
+        verdict, data, notes, request.target, piles, at, run.interrupted, failures, run.graph
     )
 
 

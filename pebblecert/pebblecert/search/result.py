@@ -9,6 +9,9 @@ from typing import Any
 
 from pebblecert_verifier import Verdict
 
+from ..checking import NotedVerdict, graph_of
+from ..graphs import Graph
+from ..presenting import Presentable
 from ..saving import require_certificate_name, save_certificate
 
 
@@ -17,8 +20,11 @@ class GeneratorError(RuntimeError):
 
 
 @dataclass(frozen=True)
-class Result:
-    """A certificate, with the checker's acceptance of exactly these bytes."""
+class Result(Presentable):
+    """A certificate, with the checker's acceptance of exactly these bytes.
+
+    It is true unless a target was missed.
+    """
 
     verdict: Verdict
     data: bytes = field(repr=False)
@@ -28,6 +34,7 @@ class Result:
     unsolvable_root: str | None = None
     interrupted: bool = False
     failures: tuple[str, ...] = ()  # the notes that tell of a generator's crashes and faults
+    graph: Graph | None = field(default=None, repr=False, compare=False)  # as it was given
 
     @property
     def upper(self) -> int:
@@ -47,6 +54,21 @@ class Result:
     @property
     def target_reached(self) -> bool | None:
         return None if self.target is None else self.upper <= self.target
+
+    def __bool__(self) -> bool:
+        return self.target_reached is not False
+
+    @property
+    def nodes(self) -> dict[str, Any]:
+        """For each label, the node as it was given."""
+        graph = self.graph or graph_of(self.data)
+        return dict(zip(graph.labels, graph.nodes, strict=True))
+
+    @property
+    def configuration(self) -> dict[Any, int] | None:
+        """`unsolvable`, with the nodes as they were given in place of their labels."""
+        nodes, piles = self.nodes, self.unsolvable
+        return None if piles is None else {nodes[label]: n for label, n in piles.items()}
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate atomically, through gzip if the name ends in .gz.
@@ -70,6 +92,16 @@ class Result:
             "failures": list(self.failures),
             "notes": list(self.notes),
         }
+
+    def _checked(self) -> NotedVerdict:
+        return NotedVerdict.of(self.verdict, self.data)
+
+    def _positions(self) -> Graph | None:
+        return self.graph if self.graph and self.graph.positions else None
+
+    def _summary(self) -> list[str]:
+        missed = [] if self else [f"the target {self.target} was not reached"]
+        return [self.verdict.reason, *missed, self._checked().subject, *self.notes]
 
     def __repr__(self) -> str:
         return f"<Result {self.verdict.reason}>"
