@@ -9,9 +9,8 @@ from importlib import metadata
 from typing import Any
 
 from pebblecert_generators.writing import number
-from pebblecert_verifier import Verdict
 
-from ..checking import checked
+from ..checking import NotedVerdict, checked
 from ..files import READABLE_BYTES, dumps
 from .incumbents import Incumbents, largest
 from .proofs import Part, Proof, assemble
@@ -19,7 +18,9 @@ from .result import GeneratorError
 from .run import Run
 
 
-def certify(best: Incumbents, second: Incumbents | None, spec: str | None) -> tuple[bytes, Verdict]:
+def certify(
+    best: Incumbents, second: Incumbents | None, spec: str | None
+) -> tuple[bytes, NotedVerdict]:
     """The fullest of the drafts that the checker accepts, and its verdict on those bytes."""
     for data in drafts(best, second, spec):
         verdict = checked(data)

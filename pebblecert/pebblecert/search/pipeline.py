@@ -9,7 +9,6 @@ from pathlib import Path
 
 from pebblecert_generators.plugins import DEFAULT
 
-from ..checking import NotedVerdict
 from ..errors import InputError
 from ..files import require_writable
 from ..saving import save_certificate
@@ -52,7 +51,6 @@ def search(
     for root, part in largest(witness.lowers).items():
         piles = {v: int(n) for v, n in part.parse()["unsolvable"].items()}
         at = run.graph.labels[root]
-    verdict = NotedVerdict.of(verdict, data)
     notes = (*verdict.notes, *run.notes, *([kept] if kept else []))
     failures = tuple(run.failures)
     return Result(
