@@ -62,6 +62,30 @@ def five_cycle(upper=5):
     return certificate(list("rabcd"), pairwise("rabcdr"), {"root": "r", "upper": upper}, proof)
 
 
+def two_on_an_edge():
+    """pi_2 = 4 for the edge r - a, by a covering and a refutation."""
+    leaf = {"r": [2, 0], "a": [1, 0]}
+    proof = {
+        "root": "r",
+        "t": 2,
+        "strategies": [{"arcs": [["r", "a", 1]]}],
+        "unsolvable": {"a": 3},
+        "refutation": [{"split": ["a", 1]}, {"leaf": dict(leaf)}, {"leaf": leaf}],
+    }
+    claim = {"root": "r", "t_pebbling": {"t": 2, "upper": 4, "lower": 4}}
+    return certificate(["r", "a"], ["ra"], claim, proof, version=2)
+
+
+def edge_with_the_property():
+    """An edge has the 2-pebbling property."""
+    lower = {"root": "r", "unsolvable": {"a": 1}}
+    upper = {"root": "r", "t": 2, "occupied": True, "upper": 5}
+    upper |= {"strategies": [{"arcs": [["r", "a", 1]]}], "cases": [{"leaf": [[1, 1, 0]]}]}
+    claim = {"root": None, "lower": 2, "two_pebbling": True}
+    swap = [{"r": "a", "a": "r"}]
+    return certificate(["r", "a"], ["ra"], claim, lower, upper, version=2, symmetries=swap)
+
+
 def many_cases(splits):
     """r - a - b with a weak bound. Case 2k + 1 splits on C(b), and every other case is a leaf."""
     document = path_proof(list("rab"), upper=splits + 4)

@@ -140,7 +140,7 @@ def index(verdicts: Mapping[Entry, NotedVerdict]) -> str:
         "| --- | --- | --- | --- | --: |",
     ]
     for entry, verdict in verdicts.items():
-        proved = statement(verdict.root, verdict.upper, verdict.lower, verdict.tree_limit)
+        proved = statement(verdict.as_dict())
         proved = "; ".join([proved, *verdict.notes])
         published = "none found"
         if entry.published and entry.source:

@@ -14,7 +14,16 @@ from ..files import require_writable, write_atomic
 from ..view import View
 from ..view.selection import Selection
 from .verdicts import verdict_line
-from .viewing import CaseNumber, Certificate, ProofRoot, Strategies, read_certificate, spare
+from .viewing import (
+    CaseNumber,
+    Certificate,
+    ProofNumber,
+    ProofRoot,
+    StepNumber,
+    Strategies,
+    read_certificate,
+    spare,
+)
 
 
 def command(
@@ -32,6 +41,8 @@ def command(
     root: ProofRoot = None,
     case: CaseNumber = None,
     strategies: Strategies = None,
+    proof: ProofNumber = None,
+    step: StepNumber = None,
     only: Annotated[
         str | None,
         typer.Option(metavar="PART", help="Draw only the graph, strategies, sum or configuration."),
@@ -66,7 +77,7 @@ def command(
     view = View(read_certificate(file), positions=positions)
     print(verdict_line(view.verdict), file=sys.stderr)
     if view.verdict.accepted or kind == "html" or (kind in PICTURES and view.labels):
-        selection = Selection(root, case, tuple(strategies or ()), only)
+        selection = Selection(root, case, tuple(strategies or ()), only, proof, step)
         data = export(view, kind, selection, bare, fragment)
         if output is None:
             sys.stdout.buffer.write(data)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import sys
 from typing import Annotated
@@ -12,9 +13,18 @@ from ..export.terminal import Explanation
 from ..view import View
 from ..view.selection import Selection
 from .verdicts import verdict_line
-from .viewing import CaseNumber, Certificate, ProofRoot, Strategies, read_certificate
+from .viewing import (
+    CaseNumber,
+    Certificate,
+    ProofNumber,
+    ProofRoot,
+    StepNumber,
+    Strategies,
+    read_certificate,
+)
 
 _ASCII = {"π": "pi", "≤": "<=", "≥": ">=", "·": ".", "→": "->", "“": '"', "”": '"', "…": "..."}
+_ASCII |= {"±": "+/-", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))}
 
 
 def command(
@@ -22,6 +32,8 @@ def command(
     root: ProofRoot = None,
     case: CaseNumber = None,
     strategies: Strategies = None,
+    proof: ProofNumber = None,
+    step: StepNumber = None,
     everything: Annotated[
         bool, typer.Option("--all", help="List every root, case, strategy and vertex.")
     ] = False,
@@ -33,8 +45,10 @@ def command(
     view = View(read_certificate(file))
     print(verdict_line(view.verdict))
     width = max(40, min(shutil.get_terminal_size((100, 0)).columns, 120))
-    symbols = str.maketrans({} if "utf" in (sys.stdout.encoding or "").lower() else _ASCII)
-    selection = Selection(root, case, tuple(strategies or ()))
+    unicode = "utf" in (sys.stdout.encoding or "").lower()
+    selection = Selection(root, case, tuple(strategies or ()), proof=proof, step=step)
     for line in Explanation(view, selection, width, everything).lines():
-        print(line.translate(symbols))
+        print(
+            line if unicode else re.sub("π(?=[₀-₉])", "π_", line).translate(str.maketrans(_ASCII))
+        )
     raise typer.Exit(view.verdict.exit_code)

@@ -98,6 +98,7 @@ def compose(view: View, selection: Selection, bare: bool = False) -> Scene:
     else:
         raise InputError(f"there is no graph to draw: {view.verdict.reason}")
     layout = view.layout(root)
+    notes = view.warnings + notes
     notes += layout["notes"]
     panels = [_panel(layout, root, picture) for picture in pictures]
     if any(word.text.startswith("≈") for panel in panels for word in panel.words):
@@ -109,36 +110,43 @@ def compose(view: View, selection: Selection, bare: bool = False) -> Scene:
 
 
 def _proof(view: View, selection: Selection) -> tuple[int, list[Picture], list[str]]:
-    i = selection.proofs(view)[0]
+    proofs = selection.proofs(view)
+    if selection.only == "configuration":
+        proofs.sort(key=lambda i: "unsolvable" not in view.proofs[i])
+    i = proofs[0]
     proof = view.proof(i)
     notes = [f"The root is {proof.name(proof.root)}."]
     if len(view.proofs) > 1:
         notes = [f"Drawn here, of {len(view.proofs):,} proofs: {view.proved(i)}."]
-    elif view.verdict.root is None and view.verdict.upper and view.document.get("symmetries"):
+    elif view.verdict.root is None and view.symmetries and "strategies" in proof.proof:
         notes[0] += " Symmetries carry the proof to the other roots."
     most = MAX_STRATEGIES if view.layout(proof.root)["detailed"] else MAX_STRATEGIES_OF_LARGE_GRAPHS
     sections = selection.sections(view, i, most)
-    if "cases" in proof.proof:
-        cases = CasesView(proof)
-        number = selection.case or cases.first_leaf()
-        if selection.case is None:
-            leaf = Selection(None, number, selection.strategies)
-            sections = leaf.sections(view, i, most) + sections
-        notes[0] += f" Case {number:,} of {len(cases.cases):,}: {sections[0]['lines'][0]}"
-        notes += sections[0]["lines"][1:]
+    if selection.entry or "cases" in proof.proof:
+        noun, number = selection.entry or ("case", CasesView(proof).first_leaf())
+        if selection.entry is None:
+            sections = replace(selection, case=number).sections(view, i, most) + sections
+        size, lines = (
+            len(proof.proof["cases" if noun == "case" else "refutation"]),
+            sections[0]["lines"],
+        )
+        notes[0] += f" {noun.capitalize()} {number:,} of {size:,}: {lines[0]}"
+        notes += lines[1:][-1:]
     else:
         notes += [line for section in sections for line in section["lines"][-1:]]
     if left_out := sum(section["left_out"] for section in sections):
         notes.append(f"Not drawn, but counted in the sum: {count(left_out, 'strategy')}.")
     pictures = [picture for section in sections for picture in section["pictures"]]
-    if any(picture.get("remarks") for picture in pictures):
-        notes.append("Arrows are moves. The tables say how often and when, and give each p.")
+    if any(picture.get("moves") for picture in pictures):
+        notes.append("Arrows are moves. pebblecert show says how often and when.")
     return proof.root, _chosen(pictures, selection.only), notes
 
 
 def _chosen(pictures: list[Picture], only: str | None) -> list[Picture]:
     if only is not None and only not in PANELS:
         raise InputError(f"--only takes one of {', '.join(PANELS)}, not {quoted(only)}")
+    if only == "configuration":  # the unsolvable one, not the cheapest pebbles of a case
+        pictures = [picture for picture in pictures if picture.get("column") == "pebbles"]
     chosen = [picture for picture in pictures if only is None or picture["kind"] == PANELS[only]]
     if not chosen and only not in (None, "graph"):
         raise InputError(f"this part of the proof has no {only} to draw")

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..view import View
-from ..view.cases import CasesView
+from ..view.certificate import outlines
+from ..view.outline import Outline
 from ..view.parts import Picture, Section, count, name
 from ..view.selection import Selection
 from ..view.table import Table, table
@@ -31,13 +32,17 @@ class Explanation:
             yield f"{view.headline}."
         yield from (f"{key + ':':<16}{value}" for key, value in view.facts())
         proofs = selection.proofs(view) if view.proofs else []
-        if len(proofs) > 1:
+        part = selection.entry or selection.strategies
+        if not part and (maps := view.symmetry_lines(self.most(MAX_STRATEGIES))):
             yield ""
-            yield f"{count(len(proofs), 'proof')}; the first follows, and --root picks another:"
-            titles = [f"  {self.title(i)}  [{view.method(i)}]" for i in proofs]
+            yield from self.prose(maps)
+        every = not part and (self.everything or selection.root is not None)
+        if len(proofs) > 1:
+            rest = "" if every else "; the first follows, and --root or --proof picks another"
+            yield from ("", f"{count(len(proofs), 'proof')}{rest}:")
+            titles = [f"{i + 1:>6}  {self.title(i)}  [{view.method(i)}]" for i in proofs]
             yield from self.clip(titles, "proofs")
-        one = selection.case or selection.strategies or not self.everything
-        for i in proofs[:1] if one else proofs:
+        for i in proofs if every else proofs[:1]:
             yield from self.proof(i)
 
     def title(self, i: int) -> str:
@@ -48,23 +53,36 @@ class Explanation:
         proof, most = self.view.proof(i), self.most(MAX_STRATEGIES)
         sections = self.selection.sections(self.view, i, most)
         yield from ("", self.title(i), "=" * min(self.width, len(self.title(i))))
-        if "cases" in proof.proof and self.selection.case is None:
-            cases = CasesView(proof)
-            yield from self.prose(cases.summary())
-            yield ""
-            shown = 0
-            for case in islice(cases.starting_at(1, (), 0), self.most(MAX_CASES)):
-                indent = "  " * min(case["depth"], 25)
-                yield f"{case['number']:>6}  {indent}{case['condition']}: {case['summary']}"
-                shown += 1
-            if shown < len(cases.cases):
-                yield f"        ... and {count(len(cases.cases) - shown, 'more case')}"
-            yield "--case N gives the arithmetic of any case."
-            if "case" in proof.fault:
-                faulty = cases.starting_at(proof.fault["case"], None, most)
-                sections = [case["section"] for case in faulty]
+        trees = {} if self.selection.entry else outlines(proof)
+        if "case" in trees:
+            yield from self.outline(trees["case"], most)
         for section in sections:
             yield from self.section(section, proof.root)
+        if "step" in trees:
+            yield from ("", "Refutation", "----------")
+            yield from self.outline(trees["step"], most)
+
+    def outline(self, tree: Outline, most: int | None) -> Iterator[str]:
+        """A line for each entry, then the arithmetic of those that fit or are faulty."""
+        yield from self.prose(tree.summary())
+        yield ""
+        shown = 0
+        for case in islice(tree.starting_at(1, (), 0), self.most(MAX_CASES)):
+            indent = "  " * min(case["depth"], 25)
+            yield f"{case['number']:>6}  {indent}{case['condition']}: {case['summary']}"
+            shown += 1
+        if shown < len(tree.entries):
+            yield f"        ... and {count(len(tree.entries) - shown, f'more {tree.noun}')}"
+        yield f"--{tree.noun} N gives the arithmetic of any {tree.noun}."
+        if tree.noun in tree.proof.fault:
+            first, number = tree.proof.fault[tree.noun], 1
+        elif self.everything and len(tree.entries) <= MAX_CASES:
+            first, number = 1, MAX_CASES
+        else:
+            first, number = tree.first_leaf(), int(tree.noun == "step")
+        for case in islice(tree.starting_at(first, None, most), number):
+            if case["faulty"] or not case["children"]:
+                yield from self.section(case["section"], tree.proof.root)
 
     def section(self, section: Section, root: int) -> Iterator[str]:
         yield from ("", section["heading"], "-" * len(section["heading"]))
@@ -75,7 +93,7 @@ class Explanation:
             if "arcs" in picture:
                 yield from ("", f"{picture['title']}: {picture['caption']}")
                 yield from self.clip(list(self.tree(picture, root)), "vertices")
-                yield from self.prose(picture["remarks"])
+                yield from self.prose(picture["remarks"], "  ")
         if section["left_out"]:
             yield ""
             yield f"Counted in the sum but not shown: {count(section['left_out'], 'strategy')}."
@@ -120,9 +138,12 @@ class Explanation:
             yield from self.clip(rows[1 : 1 + len(part.body)], "vertices")
             yield from [rule] * bool(part.foot) + rows[1 + len(part.body) :]
 
-    def prose(self, lines: list[str]) -> Iterator[str]:
+    def prose(self, lines: list[str], indent: str = "") -> Iterator[str]:
+        wrapper = textwrap.TextWrapper(
+            self.width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+        )
         for line in lines:
-            yield from textwrap.wrap(line, self.width, break_long_words=False)
+            yield from wrapper.wrap(line)
 
     def clip(self, lines: list[str], what: str) -> list[str]:
         kept = lines[: self.most(MAX_LINES)]

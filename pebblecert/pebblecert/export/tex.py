@@ -36,6 +36,8 @@ _LITERAL = {
     "≥": r"$\geq$",
     "≈": r"$\approx$",
     "·": r"$\cdot$",
+    "±": r"$\pm$",
+    **{c: f"$_{digit}$" for digit, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327", "`'^~=\"rvc", strict=True)

@@ -23,7 +23,7 @@ _CELL = 40
 def write(view: View, selection: Selection, fragment: bool) -> str:
     body = [rf"\section*{{{escape(view.headline)}}}", r"\begin{flushleft}"]
     body += [rf"\textbf{{{key}:}} {escape(value)}\par" for key, value in view.facts()]
-    body.append(r"\end{flushleft}")
+    body += [*map(escape, view.warnings), r"\end{flushleft}"]
     proofs = selection.proofs(view)
     cells = 0
     for i in proofs[:1] if selection.case or selection.strategies else proofs:

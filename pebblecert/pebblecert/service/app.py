@@ -151,7 +151,12 @@ def create_app(limits: Limits) -> FastAPI:
 
     @app.post("/view", include_in_schema=False)
     async def view(
-        request: Request, proof: int = 0, case: int = 0, strategy: int = 1, ticket: str = ""
+        request: Request,
+        proof: int = 0,
+        case: int = 0,
+        strategy: int = 1,
+        ticket: str = "",
+        step: int = 0,
     ) -> Response:
         """For the page alone: the shape of this answer may change with any version.
 
@@ -159,7 +164,7 @@ def create_app(limits: Limits) -> FastAPI:
         """
         async with uploads.receive(request) as sent:
             data = kept.get(ticket) if ticket else sent
-            part = {"proof": proof, "case": case, "strategy": strategy}
+            part = {"proof": proof, "case": case, "strategy": strategy, "step": step}
             response = await answer(request, data, part)
         response.headers["Ticket"] = ticket or kept.add(data)
         return response

@@ -1,151 +1,92 @@
-"""A proof by cases: its outline, and any stretch of its cases in full."""
+"""A proof by cases: what each case assumes, and the arithmetic that closes it."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Container, Iterator
+from fractions import Fraction
 from typing import Any
 
-from pebblecert_verifier.limits import show
-from pebblecert_verifier.rules.rule04_cases import cheapest
-from pebblecert_verifier.upper import UpperBound
+from pebblecert_verifier.rules.definitions import Vector
+from pebblecert_verifier.rules.rule04_cases import Box
 from pebblecert_verifier.verdict import Stop
 
-from .parts import Case, Picture, Section, count, listing
+from .outline import Outline
+from .parts import PARITY, Picture, Section, count, listing, numeral
+from .pricing import Bill, Total
 from .proof import ProofView
-from .strategy import PARITY, Term
+from .strategy import Term
 
 
-class CasesView:
+class CasesView(Outline):
+    noun, variable = "case", "C"
+
     def __init__(self, proof: ProofView) -> None:
-        self.proof = proof
-        self.cases: list[dict[str, Any]] = proof.proof["cases"]
-        self.second: dict[int, int] = {}  # for each split, the number of its second case
-        self.depth = 0
-        waiting: list[tuple[int, int]] = []
-        depth = 0
-        for number, case in enumerate(self.cases, 1):
-            if "split" in case:
-                depth += 1
-                waiting.append((number, depth))
-                self.depth = max(self.depth, depth)
-            elif waiting:
-                split, depth = waiting.pop()
-                self.second[split] = number + 1
+        super().__init__(proof, proof.proof["cases"])
+
+    def first_box(self) -> Box:
+        return self.proof.checker([]).box
 
     def summary(self) -> list[str]:
-        kinds = Counter(kind for case in self.cases for kind in case)
-        proof, root = self.proof, self.proof.name(self.proof.root)
-        parts = [count(kinds["split"], "split"), count(kinds["leaf"], "leaf")]
-        if kinds["image"]:
-            parts.append(f"{kinds['image']:,} closed by symmetry")
-        lines = [
-            f"{count(len(self.cases), 'case')}: {', '.join(parts)}, at most {self.depth:,} deep,"
-            f" using {count(len(proof.strategies), 'strategy')}."
-        ]
+        proof = self.proof
+        lines = [f"{self.sizes()}, using {count(len(proof.strategies), 'strategy')}."]
         if proof.accepted:
             lines.append(
-                f"Suppose that an unsolvable configuration C has {proof.pebbles} pebbles. Every"
-                f" case ends in a contradiction, so π(G, {root}) ≤ {proof.pebbles}."
+                f"Suppose that C is {proof.unsolvable} and has {self._size()}. Every case ends in"
+                f" a contradiction, so {proof.bound(upper=proof.pebbles)}."
+            )
+        if proof.occupied:
+            lines.append(
+                "Here q(C) counts the occupied vertices. Taking a pebble away lowers |C| + q(C) by"
+                " 1 or 2, so two sizes have to be ruled out."
             )
         return lines
 
-    def first_leaf(self) -> int:
-        return next((i for i, case in enumerate(self.cases, 1) if case.get("leaf")), 1)
+    def _size(self) -> str:
+        size = self.proof.pebbles
+        return (
+            f"|C| + q(C) = {size} or {size + 1}" if self.proof.occupied else count(size, "pebble")
+        )
 
-    def starting_at(
-        self, first: int, wanted: Container[int] | None, most: int | None
-    ) -> Iterator[Case]:
-        """The cases from number `first` on. Past a faulty case, no case has a meaning.
+    def assumptions(self, box: Box) -> str:
+        given = f", with {listing(self.conditions(box), 200)}" if box.path else ""
+        return f"C has {self._size()}{given}."
 
-        With `most` = 0 they are only outlined, and no leaf is added up.
-        """
-        last = self.proof.fault.get("case", len(self.cases))
-        try:
-            walk = self.proof.checker([])
-            for number, case in enumerate(self.cases[:last], 1):
-                if number >= first:
-                    yield self._case(walk, number, wanted, most)
-                if "split" in case:
-                    walk.case(case)
-                else:
-                    walk.skip()
-        except Stop:
+    def close(
+        self,
+        entry: dict[str, Any],
+        box: Box,
+        section: Section,
+        wanted: Container[int] | None,
+        most: int | None,
+    ) -> str:
+        if "image" in entry:
+            section["lines"] += self._image(box, *entry["image"])
+            return f"image under symmetry {entry['image'][2]}"
+        terms: list[Term] = [(m, s, symmetry) for m, s, symmetry in entry["leaf"]]
+        if most != 0:
+            self._leaf(box, terms, section, wanted, most)
+        return f"leaf with {count(len(terms), 'strategy')}"
+
+    def _image(self, box: Box, label: str, k: int | str, symmetry: int) -> Iterator[str]:
+        proof, v = self.proof, self.proof.graph.index.get(label)
+        if v is None or not proof.accepted:
+            earlier = f"the earlier case {self.at(v)} ≥ {int(k) + 1}"
+            yield f"The file puts this case in the image, under symmetry {symmetry}, of {earlier}."
             return
-
-    def _case(
-        self, walk: UpperBound, number: int, wanted: Container[int] | None, most: int | None
-    ) -> Case:
-        proof, case = self.proof, self.cases[number - 1]
-        condition = "all configurations"
-        if walk.box.path:
-            last = walk.box.path[-1]
-            side = f"≤ {last.k}" if last.second else f"≥ {last.k + 1}"
-            condition = f"{self._pile(proof.graph.labels[last.v])} {side}"
-        section = Section(
-            heading=f"Case {number}", lines=[self._box(walk)], pictures=[], left_out=0
+        closed, sigma = closed_case(box, v, int(k)), proof.symmetries[symmetry]
+        before, after = (
+            listing([f"{self.at(image.get(u, u))} ≥ {n}" for u, n in closed.items()], 200)
+            for image in (dict[int, int](), sigma)
         )
-        children = []
-        if "split" in case:
-            pile, k = self._pile(case["split"][0]), int(case["split"][1])
-            children = [number + 1, self.second.get(number, len(self.cases) + 1)]
-            summary = f"split on {pile}"
-            section["lines"].append(
-                f"Either {pile} ≥ {k + 1} (case {children[0]}) or {pile} ≤ {k}"
-                f" (case {children[1]})."
-            )
-        elif "image" in case:
-            label, k, symmetry = case["image"]
-            summary = f"image under symmetry {symmetry}"
-            section["lines"].append(
-                f"{'This case lies' if proof.accepted else 'The file puts this case'} in the image,"
-                f" under symmetry {symmetry}, of the earlier case {self._pile(label)} ≥"
-                f" {int(k) + 1}."
-            )
-        else:
-            terms: list[Term] = [(m, s, symmetry) for m, s, symmetry in case["leaf"]]
-            summary = f"leaf with {count(len(terms), 'strategy')}"
-            if most != 0:
-                self._leaf(walk, terms, section, wanted, most)
-        faulty = proof.fault.get("case") == number
-        if not faulty:
-            for picture in section["pictures"]:
-                picture.pop("fault", None)
-        elif not any("fault" in picture for picture in section["pictures"]):
-            if not section["pictures"]:
-                section["pictures"].append(Picture(kind="graph", title="", caption="", values={}))
-            proof.mark(section["pictures"][-1])
-        return Case(
-            number=number,
-            depth=len(walk.box.path),
-            condition=condition,
-            summary=summary,
-            children=[child for child in children if child <= len(self.cases)],
-            faulty=faulty,
-            section=section,
+        yield proof.spelt_out(symmetry)
+        yield (
+            f"The earlier cases rule out every C with {before}. So by symmetry {symmetry} they"
+            f" rule out every C with {after}, and that holds in this case."
         )
-
-    def _pile(self, label: str) -> str:
-        v = self.proof.graph.index.get(label)
-        text = "?" if v is None else self.proof.name(v)
-        return f"C{text}" if text.startswith("(") else f"C({text})"
-
-    def _box(self, walk: UpperBound) -> str:
-        ranges = []
-        for v in dict.fromkeys(split.v for split in walk.box.path):
-            pile, lo, hi = self._pile(self.proof.graph.labels[v]), walk.box.lo[v], walk.box.hi[v]
-            if lo == hi:
-                ranges.append(f"{pile} = {lo}")
-            elif hi == self.proof.pebbles:
-                ranges.append(f"{pile} ≥ {lo}")
-            else:
-                ranges.append(f"{lo} ≤ {pile} ≤ {hi}" if lo else f"{pile} ≤ {hi}")
-        given = f", with {listing(ranges, 200)}" if ranges else ""
-        return f"C has {self.proof.pebbles} pebbles{given}."
 
     def _leaf(
         self,
-        walk: UpperBound,
+        box: Box,
         terms: list[Term],
         section: Section,
         wanted: Container[int] | None,
@@ -155,56 +96,87 @@ class CasesView:
         known = [
             (m, s, symmetry)
             for m, s, symmetry in terms
-            if 1 <= s <= len(proof.strategies) and 0 <= symmetry < len(walk.symmetries)
+            if 1 <= s <= len(proof.strategies) and 0 <= symmetry < len(proof.symmetries)
         ]
-        for term in proof.choose(known, wanted, most):
-            section["pictures"].append(proof.strategy(term, walk.symmetries[term[2]]))
-        section["left_out"] = len(known) - len(section["pictures"])
+        chosen = proof.choose(known, wanted, most)
+        section["pictures"] += map(proof.strategy, chosen)
+        section["left_out"] = len(known) - len(chosen)
+        section["lines"] += [proof.spelt_out(g) for g in sorted({g for _, _, g in chosen} - {0})]
         if len(known) < len(terms):
             return
         try:
-            leaf = proof.checker(s for _, s, _ in terms)
-            leaf.box = walk.box
-            a, p, b, scale = leaf.sum([(m, i, g) for i, (m, _, g) in enumerate(terms, 1)])
+            total = proof.total(terms, box)
         except Stop:
             return
-        least = cheapest(walk.box, proof.pebbles, walk.occupied, a, p)
-        if least is None:
-            section["lines"].append("No configuration fits this case.")
-        else:
-            self._sum(section, a, p, b, scale, *least)
+        bills = total.bills(box, proof.pebbles, proof.occupied)
+        if any(bills.values()):
+            self._sum(section, total)
+        for size, bill in bills.items():
+            which = f"|C| + q(C) = {size}" if proof.occupied else ""
+            if bill is None:
+                section["lines"].append(
+                    f"No configuration{f' with {which}' * bool(which)} fits this case."
+                )
+            else:
+                self._cheapest(section, total, bill, which)
 
-    def _sum(
-        self,
-        section: Section,
-        a: list[int],
-        p: list[int],
-        b: int,
-        scale: int,
-        value: int,
-        cheapest: list[int],
-    ) -> None:
-        """With a parity term, `value` is a lower bound, and `cheapest` need not attain it."""
-        least, bound, parity = show(value, scale), show(b, scale), any(p)
-        left = "a·C" + PARITY * parity
-        total = self.proof.sum(a, b, scale, f"{left} ≤ {bound}")
-        section["pictures"].append({**total, "title": "Sum a", "column": "a"})
+    def _sum(self, section: Section, total: Total) -> None:
+        parity = any(total.p)
+        inequality = f"a·C{PARITY * parity} ≤ {numeral(total.exact(total.b))}"
+        picture = self.proof.sum(total, inequality)
+        section["pictures"].append({**picture, "title": "Sum a", "column": "a"})
+        section["lines"].append(f"With their multipliers the strategies add up to {inequality}.")
         if parity:
-            odd = {v: show(x, scale) for v, x in enumerate(p) if x}
+            odd = {v: numeral(total.exact(x)) for v, x in enumerate(total.p) if x}
             section["pictures"].append(
                 Picture(kind="sum", title="Sum p", column="p", caption="for odd piles", values=odd)
             )
+            section["lines"].append(
+                "A further pebble on v adds a(v) to the left side, and also adds p(v) if it makes"
+                " the pile odd, or takes p(v) away if it makes it even. Rule 10 prices each at"
+                " a(v), but for the first and the last that the case allows, which may be priced"
+                " at a(v) ± p(v). No pile costs less than its cheapest prices."
+            )
+        if self.proof.occupied:
+            section["lines"].append(
+                "The first pebble on an empty vertex adds 2 to |C| + q(C), so it is sold as two"
+                " units at half the price each."
+            )
+
+    def _cheapest(self, section: Section, total: Total, bill: Bill, which: str) -> None:
+        """With a parity term, the bill is a lower bound, and its piles need not attain it."""
+        least, bound = numeral(bill.total), numeral(total.exact(total.b))
+        unit = "unit" if which else "pebble"
         section["pictures"].append(
             Picture(
                 kind="pebbles",
-                title="Cheapest pebbles",
-                column="C",
-                caption=f"priced at {least}" if parity else f"a·C = {least}",
-                values={v: str(c) for v, c in enumerate(cheapest) if c},
+                title=f"Cheapest {unit}s" + f" for {which}" * bool(which),
+                column=f"size {which.split()[-1]}" if which else "C",
+                caption=f"priced at {least}" if which or any(total.p) else f"a·C = {least}",
+                values={v: str(c) for v, c in enumerate(bill.piles) if c},
             )
         )
-        opening = "The least a·C in this case is"
-        if parity:
-            opening = "Rule 10's prices put the left side, in this case, at no less than"
-        ending = f"{least} > {bound}: a contradiction" if value > b else f"{least}, not above it"
-        section["lines"].append(f"The strategies add up to {left} ≤ {bound}. {opening} {ending}.")
+        number = sum(n for _, _, n in bill.bought)
+        bought = [f"{n} on {self.proof.name(v)} at {numeral(price)}" for price, v, n in bill.bought]
+        line = f"For {which}: the" if which else "The"
+        line += f" pebbles that the case assumes make the left side {numeral(bill.start)}."
+        if bought:
+            cost = numeral(sum((price * n for price, _, n in bill.bought), Fraction()))
+            line += (
+                f" The cheapest {count(number, f'further {unit}')}, {listing(bought, 100)},"
+                f" add {cost}."
+            )
+        closes = bill.total > total.exact(total.b)
+        ending = f" > {bound}: a contradiction" if closes else f", which is not above {bound}"
+        section["lines"] += [line, f"So the left side is at least {least}{ending}."]
+
+
+def closed_case(box: Box, v: int, k: int) -> Vector:
+    """The pebbles that the first case of the split [v, k] assumes, on the way to the box."""
+    lo = {}
+    for split in box.path:
+        if (split.v, split.k) == (v, k):
+            break
+        if not split.second:
+            lo[split.v] = split.k + 1
+    return {**lo, v: k + 1}

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from pebblecert_verifier import Verdict, check
+from pebblecert_verifier.claims import claimed_numbers
 from pebblecert_verifier.graph import Graph
-from pebblecert_verifier.limits import BASE_WORK, WORK_PER_BYTE
+from pebblecert_verifier.limits import BASE_WORK, SEARCH_WORK, WORK_PER_BYTE, Budget
+from pebblecert_verifier.proofs import check_proof
 from pebblecert_verifier.reading import unpack
+from pebblecert_verifier.rules.rule05_symmetry import orbits
 from pebblecert_verifier.shape import load
 from pebblecert_verifier.verdict import Stop
 
+from ..checking import NotedVerdict, checked
 from ..errors import printable
 from ..graphs.graph import Graph as SimpleGraph
 from .cases import CasesView
 from .layout import Layout, lay_out
-from .parts import Picture, count, name, statement
+from .outline import Outline
+from .parts import Picture, Section, count, in_cycles, listing, name, statement
 from .positions import Positions, placed
 from .proof import ProofView, fault_place
+from .refutation import RefutationView
 
 
 class View:
@@ -29,7 +34,7 @@ class View:
     def __init__(
         self,
         data: bytes,
-        checker: Callable[[bytes], Verdict] = check,
+        checker: Callable[[bytes], NotedVerdict] = checked,
         positions: Positions | None = None,
     ) -> None:
         self.verdict = checker(data)
@@ -63,10 +68,7 @@ class View:
     @property
     def claim(self) -> str:
         """What the file claims, whether or not it proves it."""
-        claim = self.document.get("claim")
-        if claim is None:
-            return ""
-        return statement(claim["root"], *map(claim.get, ("upper", "lower", "tree_limit")))
+        return statement(self.document["claim"]) if self.document else ""
 
     @property
     def headline(self) -> str:
@@ -80,6 +82,11 @@ class View:
     def graph_name(self) -> str:
         return printable((self.document.get("graph", {}).get("name") or "")[:200])
 
+    @property
+    def warnings(self) -> list[str]:
+        """To go wherever `graph_name` goes."""
+        return [printable(f"Warning: {note}.") for note in self.verdict.notes]
+
     def facts(self) -> list[tuple[str, str]]:
         """Exactly what was checked."""
         about = self.verdict.graph
@@ -87,48 +94,107 @@ class View:
             return []
         root = self.document["claim"]["root"]
         size = f"{count(about['vertices'], 'vertex')}, {count(about['edges'], 'edge')}"
+        if self.graph_name:
+            size += f"; the file calls it “{self.graph_name}”"
+            size += ", but it is not that graph" * bool(self.warnings)
         scope = "the whole graph" if root is None else f"the root {name(root)} only"
         if symmetries := len(self.document.get("symmetries", ())):
             scope += f" ({count(len(self.proofs), 'proof')}, {count(symmetries, 'symmetry')})"
         return [
             ("Claim" if self.verdict.accepted else "Unproved claim", self.claim or "none"),
+            *self._reason(),
             ("About", scope),
-            ("Graph", size + (f"; the file calls it “{self.graph_name}”" * bool(self.graph_name))),
+            ("Graph", size),
             ("Graph digest", about["digest"]),
         ]
 
+    def _reason(self) -> list[tuple[str, str]]:
+        """How the proofs settle the 2-pebbling property."""
+        holds = self.verdict.two_pebbling
+        if holds is None:
+            return []
+        p = (self.verdict.lower if holds else self.verdict.upper) or 0
+        large = f"C with |C| + q(C) > 2·{p}"
+        fact = f"some {large} cannot put 2 pebbles on some root"
+        if holds:
+            fact = f"every {large} can put 2 pebbles on any root"
+        return [("Because", f"{fact}; q(C) counts the occupied vertices")]
+
     def proved(self, i: int) -> str:
         """What the verdict says of proof i."""
-        if not self.verdict.accepted:
-            return ""
-        shown = self.verdict.proofs[i]
-        return statement(shown["root"], shown["upper"], shown["lower"], shown["tree_limit"])
+        return statement(self.verdict.proofs[i]) if self.verdict.accepted else ""
+
+    @cached_property
+    def symmetries(self) -> list[dict[int, int]]:
+        """The maps that carry proofs to other roots, if the file is accepted."""
+        maps = self.document.get("symmetries", ()) if self.verdict.accepted else ()
+        return [{self.index[a]: self.index[b] for a, b in pairs.items()} for pairs in maps]
+
+    def symmetry_lines(self, most: int | None) -> list[str]:
+        """Those maps in cycle notation, and the roots that they give each proof."""
+        if not self.symmetries or self.graph is None:
+            return []
+        labels, orbit = self.graph.labels, orbits(self.graph.neighbours, self.symmetries)
+        members: dict[int, list[str]] = {}
+        for v, label in enumerate(labels):
+            members.setdefault(orbit[v], []).append(name(label))
+        roots = dict.fromkeys(proof["root"] for proof in self.proofs)
+        lines = ["These automorphisms, in cycle notation, carry a proof from root to root:"]
+        lines += [f"  {in_cycles(sigma, labels)}" for sigma in self.symmetries[:most]]
+        lines += ["  and more."] * (len(lines) <= len(self.symmetries))
+        for root in list(roots)[:most]:
+            if len(alike := members[orbit[self.index[root]]]) > 1:
+                lines.append(f"What holds at {name(root)} holds at {listing(alike, 64)}.")
+        return lines
 
     def method(self, i: int) -> str:
         proof = self.proofs[i]
         sizes = (("strategies", "strategy"), ("cases", "case"))
         parts = [count(len(proof[key]), noun) for key, noun in sizes if key in proof]
-        others = (("unsolvable", "a configuration"), ("tree_limit", "a tree limit"))
+        others = (
+            ("unsolvable", "a configuration"),
+            ("refutation", "a refutation"),
+            ("tree_limit", "a tree limit"),
+        )
         return ", ".join(parts + [text for key, text in others if key in proof])
 
     def foremost(self) -> int:
-        """The proof to show first: the faulty one, or else the one that decides the bound."""
+        """The proof to show first: the faulty one, or else the one that decides the claim."""
         if not self.verdict.accepted:
-            roots = [proof["root"] for proof in self.proofs]
-            return roots.index(self.fault["root"]) if self.fault.get("root") in roots else 0
-        keys = ("upper", "lower", "tree_limit")
-        ranks = [[int(shown[key] or 0) for key in keys] for shown in self.verdict.proofs]
+            return self._faulty or 0
+
+        def rank(shown: dict[str, Any]) -> list[int]:
+            bounds = shown.get("occupied") or shown.get("t_pebbling") or shown
+            keys = ("upper", "lower", "tree_limit")
+            kind = 2 if "occupied" in shown else int("t_pebbling" in shown)
+            return [kind, *(bounds.get(key) or 0 for key in keys)]
+
+        ranks = list(map(rank, self.verdict.proofs))
         return ranks.index(max(ranks))
+
+    @cached_property
+    def _faulty(self) -> int | None:
+        """A fault names its root only, so where a root has several proofs they are tried again."""
+        suspects = [i for i, p in enumerate(self.proofs) if p["root"] == self.fault.get("root")]
+        if self.graph is None or not suspects:
+            return None
+        budgets = Budget(self._work, "showing this"), Budget(SEARCH_WORK, "showing this")
+        for i in suspects[:-1]:
+            try:
+                claimed = claimed_numbers(self.document["claim"])
+                check_proof(self.graph, self.proofs[i], claimed, *budgets)
+            except Stop:
+                return i
+        return suspects[-1]
 
     def proof(self, i: int) -> ProofView:
         if self.graph is None:
             raise IndexError(i)
-        proof = self.proofs[i]
-        fault = self.fault if self.fault.get("root") == proof["root"] else {}
+        proof, fault = self.proofs[i], self.fault if i == self._faulty else {}
         if not 1 <= fault.get("strategy", 1) <= len(proof.get("strategies", ())):
             fault = {key: value for key, value in fault.items() if key != "strategy"}
-        claimed = self.document["claim"].get("upper")
-        return ProofView(self.graph, proof, claimed, self.verdict.accepted, fault, self._work)
+        claim = self.document["claim"]
+        return ProofView(self.graph, proof, claim, self.verdict.accepted, fault, self._work)
 
     def layout(self, root: int | None) -> Layout:
         if self._layout is None or self._layout["kind"] == "layered":
@@ -146,11 +212,26 @@ class View:
         picture = Picture(kind="graph", title="The graph", caption="", values={})
         if self.proofs and self.proof(self.foremost()).fault:
             proof = self.proof(self.foremost())
-            sections = proof.sections((), 1)
-            if "case" in proof.fault and "cases" in proof.proof:
-                cases = CasesView(proof).starting_at(proof.fault["case"], (), 1)
-                sections = [case["section"] for case in cases]
+            sections = faulty_entry(proof, (), 1) or proof.sections((), 1)
             marked = (p for section in sections for p in section["pictures"] if "fault" in p)
             picture = next(marked, picture)
         picture["fault"] = fault_place(self.fault, self.index)
         return root, picture
+
+
+def outlines(proof: ProofView) -> dict[str, Outline]:
+    """The trees of splits that the proof has, under the names "case" and "step"."""
+    kinds = (("cases", CasesView), ("refutation", RefutationView))
+    return {kind.noun: kind(proof) for key, kind in kinds if key in proof.proof}
+
+
+def faulty_entry(
+    proof: ProofView, wanted: Container[int] | None, most: int | None
+) -> list[Section]:
+    """The case or step that has the proof's fault, if one has."""
+    return [
+        case["section"]
+        for noun, outline in outlines(proof).items()
+        if noun in proof.fault
+        for case in outline.starting_at(proof.fault[noun], wanted, most)
+    ]

@@ -9,8 +9,8 @@ from typing import Any
 from pebblecert_verifier import Verdict
 
 from ..errors import printable
-from .cases import CasesView
-from .certificate import View
+from .certificate import View, outlines
+from .outline import Outline
 from .parts import name
 
 MAX_CHARACTERS = 3_000_000  # past this, no further proof or case is described
@@ -32,18 +32,26 @@ def describe_verdict(verdict: Verdict) -> dict[str, Any]:
         "fault": None,
         "proofs": [],
         "notes": [],
+        "symmetries": [],
     }
 
 
 def describe(
-    view: View, *, proof: int | None = None, case: int | None = None, strategy: int = 1
+    view: View,
+    *,
+    proof: int | None = None,
+    case: int | None = None,
+    strategy: int = 1,
+    step: int | None = None,
 ) -> dict[str, Any]:
     """Describe a checked certificate.
 
-    The description starts at the given proof, case and strategy, which count from 1. A proof
+    The description starts at the given proof, case, strategy and step, which count from 1. A proof
     that there is no room for has no "detail".
     """
     result = {**describe_verdict(view.verdict), "headline": view.headline, "facts": view.facts()}
+    result["notes"] += view.warnings
+    result["symmetries"] = view.symmetry_lines(MAX_STRATEGIES)
     if len(view.labels) > MAX_VERTICES:
         result["notes"].append(f"Graphs of more than {MAX_VERTICES:,} vertices are not drawn.")
         return result
@@ -60,7 +68,7 @@ def describe(
     for i in listed:
         detail = None
         if room > 0:
-            start = (case, strategy) if i == first else (None, 1)
+            start = (case, step, strategy) if i == first else (None, None, 1)
             detail = _detail(view, i, *start, min(room, MAX_CHARACTERS // 2))
             room -= len(json.dumps(detail))
         result["proofs"].append(
@@ -77,7 +85,9 @@ def describe(
     return result
 
 
-def _detail(view: View, i: int, case: int | None, strategy: int, room: int) -> dict[str, Any]:
+def _detail(
+    view: View, i: int, case: int | None, step: int | None, strategy: int, room: int
+) -> dict[str, Any]:
     proof = view.proof(i)
     longest = max((len(json.dumps(s["arcs"])) for s in proof.strategies[:100]), default=1)
     most = max(1, min(MAX_STRATEGIES, _CHARACTERS_OF_PICTURES // longest))
@@ -89,15 +99,20 @@ def _detail(view: View, i: int, case: int | None, strategy: int, room: int) -> d
         "page": most,
         "sections": proof.sections(wanted, most),
         "cases": None,
+        "steps": None,
     }
-    if "cases" in proof.proof:
-        cases = CasesView(proof)
-        start = max(1, min(case or proof.fault.get("case", 1), len(cases.cases)))
-        shown = []
-        for entry in islice(cases.starting_at(start, None, 2 * most), MAX_CASES):
-            shown.append(entry)
-            room -= len(json.dumps(entry))
-            if room < 0:
-                break
-        detail["cases"] = {"count": len(cases.cases), "summary": cases.summary(), "shown": shown}
+    for noun, outline in outlines(proof).items():
+        start = (case if noun == "case" else step) or proof.fault.get(noun, 1)
+        detail[noun + "s"] = _stretch(outline, start, 2 * most, room)
     return detail
+
+
+def _stretch(outline: Outline, start: int, most: int, room: int) -> dict[str, Any]:
+    start = max(1, min(start, len(outline.entries)))
+    shown = []
+    for entry in islice(outline.starting_at(start, None, most), MAX_CASES):
+        shown.append(entry)
+        room -= len(json.dumps(entry))
+        if room < 0:
+            break
+    return {"count": len(outline.entries), "summary": outline.summary(), "shown": shown}

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NotRequired, TypedDict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NotRequired, TypedDict
+
+from pebblecert_verifier.limits import show
 
 from ..errors import counted, printable
 
+PARITY = " + p·(C mod 2)"
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _PLURALS = {
     "strategy": "strategies",
     "vertex": "vertices",
@@ -42,6 +48,8 @@ class Section(TypedDict):
 
 
 class Case(TypedDict):
+    """An entry of a proof by cases, or of a refutation."""
+
     number: int
     depth: int
     condition: str  # the side of the last split that this case is on
@@ -60,18 +68,62 @@ def listing(items: list[str], most: int = 12) -> str:
     return ", ".join(items[:most]) + more
 
 
-def statement(root: str | None, upper: object, lower: object, limit: object) -> str:
-    """Bounds as a mathematician writes them."""
-    pi = "π(G)" if root is None else f"π(G, {name(root)})"
-    parts = []
-    if upper is not None and lower is not None:
-        same = str(upper) == str(lower)
-        parts.append(f"{pi} = {upper}" if same else f"{lower} ≤ {pi} ≤ {upper}")
-    elif upper is not None or lower is not None:
-        parts.append(f"{pi} ≥ {lower}" if upper is None else f"{pi} ≤ {upper}")
-    if limit is not None:
-        parts.append(f"trees prove no bound below {limit}" + ("" if parts else f" on {pi}"))
-    return "; ".join(parts)
+def numeral(value: int | Fraction) -> str:
+    """Exact, unless it is too long to write."""
+    return show(value.numerator, value.denominator)
+
+
+def cycles(sigma: Mapping[int, int]) -> list[list[int]]:
+    """A permutation in cycle notation."""
+    left, found = {v: image for v, image in sorted(sigma.items()) if v != image}, []
+    for v in list(left):
+        cycle = []
+        while v in left:
+            cycle.append(v)
+            v = left.pop(v)
+        found += [cycle] if cycle else []
+    return found
+
+
+def in_cycles(sigma: Mapping[int, int], labels: Sequence[str], most: int = 200) -> str:
+    """Such as "(a b)(c d e)", cut short after `most` vertices."""
+    words = [
+        "(" * (v == cycle[0]) + name(labels[v]) + (")" if v == cycle[-1] else " ")
+        for cycle in cycles(sigma)
+        for v in cycle
+    ]
+    return "".join(words[:most]) + "…" * (len(words) > most) or "that moves no vertex"
+
+
+def statement(about: Mapping[str, Any]) -> str:
+    """What a claim, a verdict or one proof of a verdict states, as a mathematician writes it."""
+    root = None if about["root"] is None else name(about["root"])
+    of = "(G)" if root is None else f"(G, {root})"
+    parts = [between(f"π{of}", about)]
+    if (limit := about.get("tree_limit")) is not None:
+        parts.append(f"trees prove no bound below {limit}" + ("" if parts[0] else f" on π{of}"))
+    if bounds := about.get("t_pebbling"):
+        parts.append(between(f"π{str(bounds['t']).translate(_SUBSCRIPTS)}{of}", bounds))
+    if bounds := about.get("occupied"):
+        goal = f"put {count(bounds['t'], 'pebble')} on {root}"
+        if bounds.get("upper") is not None:
+            parts.append(f"every C with |C| + q(C) ≥ {bounds['upper']} can {goal}")
+        if bounds.get("lower") is not None:
+            parts.append(f"some C with |C| + q(C) = {bounds['lower'] - 1} cannot {goal}")
+    if (holds := about.get("two_pebbling")) is not None:
+        parts.append(f"G {'has' if holds else 'lacks'} the 2-pebbling property")
+    return "; ".join(filter(None, parts))
+
+
+def between(value: str, bounds: Mapping[str, Any], signs: tuple[str, str] = ("≤", "≥")) -> str:
+    """The value within its `lower` and `upper`, or nothing if it has neither."""
+    (below, above), lower, upper = signs, bounds.get("lower"), bounds.get("upper")
+    if upper is None:
+        return "" if lower is None else f"{value} {above} {lower}"
+    if lower is None:
+        return f"{value} {below} {upper}"
+    same = str(upper) == str(lower)
+    return f"{value} = {upper}" if same else f"{lower} {below} {value} {below} {upper}"
 
 
 def name(label: str) -> str:

@@ -37,11 +37,11 @@ def placed(graph: Graph, positions: Positions) -> Placement:
         entries = _in_file(positions)
         with tables.naming(positions):
             return _placement(graph, entries)
-    if type(positions) is not dict and hasattr(positions, "edges"):
-        return _placement(graph, _in_graph(positions))  # type: ignore[arg-type]
-    if not isinstance(positions, Mapping):
+    if isinstance(positions, Mapping):
+        return _placement(graph, positions.items())
+    if not hasattr(positions, "edges"):
         raise InputError("positions must be a file, a graph, or a mapping from vertex to (x, y)")
-    return _placement(graph, positions.items())
+    return _placement(graph, _in_graph(positions))
 
 
 def _in_file(path: str | os.PathLike[str]) -> Iterable[tuple[Any, Any]]:

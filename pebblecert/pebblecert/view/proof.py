@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from pebblecert_verifier.graph import Graph
 from pebblecert_verifier.limits import Budget, exact, show, whole
-from pebblecert_verifier.upper import UpperBound
+from pebblecert_verifier.rules.definitions import Vector
+from pebblecert_verifier.rules.rule04_cases import Box
+from pebblecert_verifier.rules.rule12_occupied_vertices import size
+from pebblecert_verifier.upper import UpperBound, check_strategy
 from pebblecert_verifier.verdict import Stop
 
-from .parts import Picture, Section, count, listing, name
+from .derivation import Derivation, carried, derive
+from .parts import Picture, Section, count, in_cycles, listing, name, numeral, statement
+from .pricing import Total
 from .strategy import Term, strategy_picture
 
 
@@ -22,16 +28,28 @@ class ProofView:
         self,
         graph: Graph,
         proof: dict[str, Any],
-        claimed: int | str | None,
+        claim: dict[str, Any],
         accepted: bool,
         fault: dict[str, Any],
         work: int,
     ) -> None:
         self.graph, self.proof, self.accepted, self.fault = graph, proof, accepted, fault
         self.root = graph.index[proof["root"]]
+        self.t: int = proof.get("t", 1)
+        self.occupied: bool = proof.get("occupied", False)
         self.strategies: list[dict[str, Any]] = proof.get("strategies", [])
-        self.pebbles = int(proof.get("upper", claimed or 0))
+        claimed = claim if self.t == 1 else claim.get("t_pebbling", {})
+        self.pebbles = int(proof.get("upper", claimed.get("upper", 0)))
         self.work = work
+
+    @property
+    def unsolvable(self) -> str:
+        return "unsolvable" if self.t == 1 else f"{self.t}-unsolvable"
+
+    @cached_property
+    def symmetries(self) -> list[Vector]:
+        """The proof's own maps, after the identity. It stops if they fail their test."""
+        return self.checker([]).symmetries
 
     def budget(self) -> Budget:
         return Budget(self.work, "showing this")
@@ -39,13 +57,41 @@ class ProofView:
     def name(self, v: int) -> str:
         return name(self.graph.labels[v])
 
+    def bound(self, **bounds: int) -> str:
+        """An `upper` or `lower` bound on the quantity that this proof is about."""
+        key = "occupied" if self.occupied else "t_pebbling" if self.t > 1 else None
+        about = {key: {"t": self.t, **bounds}} if key else bounds
+        return statement({"root": self.proof["root"], **about})
+
+    def spelt_out(self, symmetry: int) -> str:
+        written = in_cycles(self.symmetries[symmetry], self.graph.labels)
+        return f"Symmetry {symmetry} is the automorphism {written}, which fixes the root."
+
+    def derivation(self, number: int, symmetry: int) -> Derivation:
+        """It stops if the strategy fails its tests."""
+        data = self.strategies[number - 1]
+        check_strategy(self.graph, self.root, data, self.budget(), self.t)
+        strategy, scale = self.graph.strategy(data, self.budget())
+        if symmetry:
+            strategy = carried(strategy, self.symmetries[symmetry])
+        return derive(self.graph.neighbours, self.root, self.t, strategy, scale)
+
+    def total(self, terms: list[Term], box: Box | None = None) -> Total:
+        """The sum of the terms in the box, or in the first box. It stops if a term fails there."""
+        checker = self.checker(s for _, s, _ in terms)
+        checker.box = box or checker.box
+        return Total(*checker.sum([(m, i, g) for i, (m, _, g) in enumerate(terms, 1)]))
+
+    def covering(self) -> list[Term]:
+        return [(s.get("multiplier", 1), i, 0) for i, s in enumerate(self.strategies, 1)]
+
     def sections(self, wanted: Container[int] | None, most: int | None) -> list[Section]:
-        """Everything but the cases, with at most `most` of the `wanted` strategies drawn."""
+        """All but the cases and steps, with at most `most` of the `wanted` strategies drawn."""
         sections = []
         if "strategies" in self.proof and "cases" not in self.proof:
             sections.append(self._covering(wanted, most))
         elif "strategy" in self.fault and "case" not in self.fault:
-            pictures = [self.strategy((None, self.fault["strategy"], 0), {})]
+            pictures = [self.strategy((None, self.fault["strategy"], 0))]
             sections.append(Section(heading="The fault", lines=[], pictures=pictures, left_out=0))
         if "unsolvable" in self.proof:
             sections.append(self._unsolvable())
@@ -66,10 +112,8 @@ class ProofView:
         faulty = [term for term in terms if term[1] == self.fault.get("strategy")]
         return chosen if not faulty or faulty[0] in chosen else [faulty[0], *chosen[:-1]]
 
-    def strategy(self, term: Term, image: dict[int, int]) -> Picture:
-        picture = strategy_picture(
-            self.graph, self.root, self.strategies, term, image, self.budget()
-        )
+    def strategy(self, term: Term) -> Picture:
+        picture = strategy_picture(self, term)
         if self.fault.get("strategy") == term[1]:
             self.mark(picture)
         return picture
@@ -78,15 +122,17 @@ class ProofView:
         picture["fault"] = fault_place(self.fault, self.graph.index)
 
     def _covering(self, wanted: Container[int] | None, most: int | None) -> Section:
-        terms = [(s.get("multiplier", 1), i, 0) for i, s in enumerate(self.strategies, 1)]
-        pictures = [self.strategy(term, {}) for term in self.choose(terms, wanted, most)]
+        terms = self.covering()
+        pictures = [self.strategy(term) for term in self.choose(terms, wanted, most)]
+        opening = (
+            "Each strategy is a tree from the root whose weights w at least halve along every"
+            f" arc after the first, so if C is {self.unsolvable}, then w·C ≤ the sum of w"
+        )
+        if self.t > 1:
+            opening += f" off the root plus {self.t - 1}·w(r), where w(r) is twice the largest w"
         section = Section(
             heading=f"Covering by {count(len(terms), 'strategy')}",
-            lines=[
-                "Each strategy is a tree from the root whose weights w at least halve along every"
-                " arc after the first, so an unsolvable configuration C has w·C ≤ the sum of w."
-            ]
-            * self.accepted,
+            lines=[opening + "."] * self.accepted,
             pictures=pictures,
             left_out=len(terms) - len(pictures),
         )
@@ -94,38 +140,38 @@ class ProofView:
         if not others:
             return section
         try:
-            a, _, b, scale = self.checker(range(1, len(terms) + 1)).sum(terms)
+            total = self.total(terms)
         except Stop:
             return section
-        least = min(a[v] for v in others)
-        total, k = show(b, scale), show(least, scale)
-        picture = self.sum(a, b, scale, f"M = {total}, K = {k}")
-        picture["least"] = [v for v in others if a[v] == least]
+        least = min(total.a[v] for v in others)
+        m, k = numeral(total.exact(total.b)), numeral(total.exact(least))
+        picture = self.sum(total, f"M = {m}, K = {k}")
+        picture["least"] = [v for v in others if total.a[v] == least]
         if self.fault.get("rule") == "2" and "strategy" not in self.fault:
             self.mark(picture)
         pictures.append(picture)
         section["lines"].append(
-            f"With their multipliers the weights add up to M = {total}. The least sum off the root"
+            f"With their multipliers the weights add up to M = {m}. The least sum off the root"
             f" is K = {k}, at {listing([self.name(v) for v in picture['least']], 6)}."
         )
         if self.accepted:
-            floor = show(b // least, 1)
+            floor = total.b // least
+            value = self.bound(upper=0).removesuffix(" ≤ 0")
             section["lines"].append(
-                f"An unsolvable C has K·|C| ≤ M, and M/K = {show(b, least)}, so"
-                f" π(G, {self.name(self.root)}) ≤ floor(M/K) + 1 = {floor} + 1"
-                f" = {show(b // least + 1, 1)}."
+                f"If C is {self.unsolvable}, then K·|C| ≤ M, and M/K = {show(total.b, least)}, so"
+                f" {value} ≤ floor(M/K) + 1 = {numeral(floor)} + 1 = {numeral(floor + 1)}."
             )
         return section
 
-    def sum(self, a: list[int], b: int, scale: int, caption: str) -> Picture:
-        values = {v: show(x, scale) for v, x in enumerate(a) if v != self.root}
+    def sum(self, total: Total, caption: str) -> Picture:
+        values = {v: show(x, total.scale) for v, x in enumerate(total.a) if x or v != self.root}
         return Picture(
             kind="sum",
             title="Sum",
             column="sum",
             caption=caption,
             values=values,
-            bound=show(b, scale),
+            bound=show(total.b, total.scale),
         )
 
     def _on_vertices(self, key: str, kind: str, title: str, column: str, rule: str) -> Picture:
@@ -137,15 +183,22 @@ class ProofView:
         return picture
 
     def _unsolvable(self) -> Section:
-        title = "Unsolvable configuration" if self.accepted else "Offered as unsolvable"
+        title = f"Offered as {self.unsolvable}"
+        if self.accepted:
+            title = f"{self.unsolvable.capitalize()} configuration"
         picture = self._on_vertices("unsolvable", "pebbles", title, "pebbles", "6")
-        total = sum(map(int, self.proof["unsolvable"].values()))
-        picture["caption"] = f"{total} pebble{'s' * (total != 1)}"
-        line = (
-            f"No sequence of moves takes one of these {total} pebbles to the root, so"
-            f" π(G, {self.name(self.root)}) ≥ {total + 1}."
-        )
-        lines = [line] * self.accepted
+        piles = [int(pile) for pile in self.proof["unsolvable"].values()]
+        picture["caption"] = f"{numeral(sum(piles))} pebble{'s' * (sum(piles) != 1)}"
+        if self.occupied:
+            picture["caption"] += f" on {count(sum(pile > 0 for pile in piles), 'vertex')}"
+        lines = []
+        if self.accepted:
+            how = "The refutation" if "refutation" in self.proof else "The checker's search"
+            lines.append(
+                f"C has {picture['caption']}. {how} shows that no sequence of moves leaves"
+                f" {'one' if self.t == 1 else self.t} of them on the root, so"
+                f" {self.bound(lower=size(piles, self.occupied) + 1)}."
+            )
         return Section(heading="Lower bound", lines=lines, pictures=[picture], left_out=0)
 
     def _tree_limit(self) -> Section:

@@ -1,61 +1,37 @@
-"""A strategy's tree, its moves and the inequality that the checker draws from them."""
+"""A strategy as a picture, with the steps from its tree to its inequality in words."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from pebblecert_verifier.graph import Graph
-from pebblecert_verifier.limits import Budget, show
-from pebblecert_verifier.upper import check_strategy
 from pebblecert_verifier.verdict import Stop
 
-from .parts import Picture, listing, name
+from .derivation import Derivation, Play
+from .parts import PARITY, Picture, listing, numeral
+
+if TYPE_CHECKING:
+    from .proof import ProofView
 
 Term = tuple[Any, int, int]  # multiplier, strategy, symmetry
-PARITY = " + p·(C mod 2)"
-_MOST = 100  # items in one remark
+_MOST = 100  # items in one list
 
 
-class _Carried:
-    """The file's labels as vertices, under a symmetry. Those of no vertex are passed over."""
-
-    def __init__(self, graph: Graph, image: dict[int, int]) -> None:
-        self.index, self.labels, self.image = graph.index, graph.labels, image
-
-    def vertex(self, label: str) -> int:
-        return self.image.get(self.index[label], self.index[label])
-
-    def name(self, label: str) -> str:
-        return name(self.labels[self.vertex(label)] if label in self.index else label)
-
-    def names(self, labels: Iterable[str]) -> str:
-        return listing([self.name(label) for label in labels], _MOST)
-
-    def pairs(self, rows: Iterable[Any]) -> list[tuple[int, int]]:
-        known = (row for row in rows if row[0] in self.index and row[1] in self.index)
-        return [(self.vertex(a), self.vertex(b)) for a, b, _ in known]
-
-    def moves(self, rows: Iterable[Any]) -> str:
-        return listing([f"{n} from {self.name(a)} to {self.name(b)}" for a, b, n in rows], _MOST)
-
-    def amounts(self, values: dict[int, int], scale: int) -> str:
-        parts = (f"{show(x, scale)} at {self.name(self.labels[v])}" for v, x in values.items() if x)
-        return listing(list(parts), _MOST)
-
-
-def strategy_picture(
-    graph: Graph,
-    root: int,
-    strategies: list[dict[str, Any]],
-    term: Term,
-    image: dict[int, int],
-    budget: Budget,
-) -> Picture:
+def strategy_picture(proof: ProofView, term: Term) -> Picture:
     """A strategy as the file gives it, even a wrong one, carried along by a symmetry."""
     multiplier, number, symmetry = term
-    data, carried = strategies[number - 1], _Carried(graph, image)
-    remarks, moves = _play(data, carried)
+    data, index = proof.strategies[number - 1], proof.graph.index
+    sigma = proof.symmetries[symmetry] if symmetry else {}
+
+    def image(label: str) -> int:
+        return sigma.get(index[label], index[label])
+
+    def pairs(rows: list[Any]) -> list[tuple[int, int]]:
+        return [(image(a), image(b)) for a, b, _ in rows if a in index and b in index]
+
+    reserves = (*data.get("top_ups", ()), *data.get("relays", ()))
+    moves = [*data.get("moves", ()), *(move for _, rows in reserves for move in rows)]
     picture = Picture(
         kind="strategy",
         title=f"Strategy {number}" + (f" under symmetry {symmetry}" if symmetry else ""),
@@ -63,41 +39,95 @@ def strategy_picture(
         caption="not a valid strategy",
         number=number,
         multiplier="" if multiplier is None else str(multiplier),
-        values={carried.vertex(b): str(w) for _, b, w in data["arcs"] if b in graph.index},
-        arcs=carried.pairs(data["arcs"]),
-        moves=list(dict.fromkeys(carried.pairs(moves))),
-        remarks=remarks,
+        values={image(b): str(w) for _, b, w in data["arcs"] if b in index},
+        arcs=pairs(data["arcs"]),
+        moves=list(dict.fromkeys(pairs(moves))),
+        remarks=[],
     )
     try:
-        checked = check_strategy(graph, root, data, budget)
+        found = proof.derivation(number, symmetry)
     except Stop as stop:
         if stop.status != "rejected":
             picture["caption"] = "too large to check"
         return picture
-    _, p, b, needs = checked.inequality
-    odd, bound = carried.amounts(p, checked.scale), show(b, checked.scale)
-    picture["bound"] = bound
-    picture["caption"] = f"w·C{PARITY * bool(odd)} ≤ {bound}"
+    if proof.root in found.w:
+        picture["values"][proof.root] = numeral(found.w[proof.root])
+    picture["bound"] = numeral(found.b)
+    picture["caption"] = f"w·C{PARITY * bool(found.p)} ≤ {picture['bound']}"
     if multiplier is not None:
         picture["caption"] += f", multiplier {multiplier}"
-    if odd:
-        remarks.append(f"p is {odd}.")
-    if needs:
-        remarks.append(f"Pebbles needed: {carried.amounts(needs, 1)}.")
+    if found.plays or found.paired or proof.t > 1:
+        picture["remarks"] = list(_Steps(proof, found).sentences())
     return picture
 
 
-def _play(data: dict[str, Any], carried: _Carried) -> tuple[list[str], list[Any]]:
-    """What a strategy has beyond its tree, in words; and all its moves."""
-    moves = list(data.get("moves", []))
-    remarks = [f"Moves first: {carried.moves(moves)}."] if moves else []
-    for label, rows in data.get("top_ups", ()):
-        remarks.append(f"Top-up if {carried.name(label)} is odd: {carried.moves(rows)}.")
-        moves += rows
-    for labels, rows in data.get("relays", ()):
-        odd = f"{carried.names(labels)} {'is' if len(labels) == 1 else 'are'} odd"
-        remarks.append(f"Relay if {odd}: {carried.moves(rows)}.")
-        moves += rows
-    if data.get("pairs_only"):
-        remarks.append(f"Only pairs count at {carried.names(data['pairs_only'])}.")
-    return remarks, moves
+class _Steps:
+    def __init__(self, proof: ProofView, found: Derivation) -> None:
+        self.proof, self.found = proof, found
+
+    def sentences(self) -> Iterator[str]:
+        found, t = self.found, self.proof.t
+        start = "Rule 1: the sweep strands at most one pebble on each vertex"
+        if t > 1:
+            weight = numeral(found.w[self.proof.root])
+            start += f", and {t - 1} on the root, whose weight is {weight}"
+        yield f"{start}. So the right side b starts at {numeral(found.stranded)}."
+        changes = []
+        if found.paired:
+            weights = [found.w[v] for v in found.paired]
+            changes.append(-sum(weights, Fraction()))
+            yield (
+                f"Rule 10: only pairs count at {self.names(found.paired)}. There the sweep strands"
+                f" C mod 2, not 1, so p falls by w there, and b falls by {_sum(weights)}."
+            )
+        for play in found.plays:
+            changes.append(play.change)
+            yield self.play(play)
+        if changes:
+            odd = f", and p is {self.amounts(found.p)}" if found.p else ""
+            yield f"In all, b = {_sum([found.stranded, *changes])}{odd}."
+        if found.needs:
+            yield f"Pebbles needed: {self.amounts(found.needs)}."
+
+    def play(self, play: Play) -> str:
+        name, w = self.proof.name, self.found.w
+        moves = listing([f"{n} from {name(u)} to {name(v)}" for u, v, n in play.moves], _MOST)
+        played = f"{moves or 'no move'}. The net effect is {self.amounts(play.effect) or 'none'}"
+        change = f"b {'rises' if play.change > 0 else 'falls'} by"
+        amount, where = numeral(abs(play.change)), self.names(play.vertices)
+        if play.kind == "moves":
+            worth = self.worth(play, [])
+            return f"Rule 3, moves first: {played}, which weighs {worth}. So {change} {amount}."
+        if play.kind == "top-up":
+            saved, loss = w[play.vertices[0]], max(Fraction(), -play.worth)
+            return (
+                f"Rule 8, a top-up if {where} is odd: {played}, which weighs"
+                f" {self.worth(play, [])}. Nothing is stranded on {where}, so b changes by the loss"
+                f" less its weight, {_sum([loss, -saved])}."
+            )
+        spare = [v for v in play.vertices if v in self.found.paired]
+        free = f" The odd pebble of {self.names(spare)} would be stranded, so it is free."
+        size, gain = len(play.vertices), numeral(play.worth)
+        return (
+            f"Rule 10, a relay if {where} {'is' if size == 1 else 'are all'} odd: {played}."
+            f"{free * bool(spare)} The gain is g = {self.worth(play, spare)}. So p rises by {gain}"
+            f" at {where}, and b by g·({size} - 1) = {amount}."
+        )
+
+    def worth(self, play: Play, free: list[int]) -> str:
+        w = self.found.w
+        return _sum([w[v] * x for v, x in play.effect.items() if v in w and v not in free])
+
+    def names(self, vertices: list[int]) -> str:
+        return listing([self.proof.name(v) for v in vertices], _MOST)
+
+    def amounts(self, values: dict[int, int] | dict[int, Fraction]) -> str:
+        return listing([f"{numeral(x)} at {self.proof.name(v)}" for v, x in values.items()], _MOST)
+
+
+def _sum(values: list[Fraction]) -> str:
+    """Such as "8 - 2 + 1 = 7"."""
+    total = numeral(sum(values, Fraction()))
+    if not 2 <= len(values) <= _MOST:
+        return total
+    return f"{' + '.join(map(numeral, values)).replace('+ -', '- ')} = {total}"

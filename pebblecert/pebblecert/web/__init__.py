@@ -31,7 +31,9 @@ def report(view: View, selection: Selection) -> str:
         proof = selection.proofs(view)[0] + 1
         selection.sections(view, proof - 1, 1)  # refuses a case or strategy that is not there
     first = min(selection.strategies, default=1)
-    description = describe(view, proof=proof, case=selection.case, strategy=first)
+    description = describe(
+        view, proof=proof, case=selection.case, strategy=first, step=selection.step
+    )
     data = json.dumps(description, separators=(",", ":")).replace("<", "\\u003c")
     title = f"{view.verdict.status.capitalize()}: {view.headline}"
     body = (

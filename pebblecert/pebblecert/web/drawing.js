@@ -91,7 +91,7 @@ function figure(graph, picture) {
     html("figcaption", {}, html("b", {}, picture.title), html("span", {}, picture.caption)),
     html("div", { class: "scroll" }, drawing(graph, picture)),
     picture.remarks?.length > 0 &&
-      folded({ class: "quiet" }, "Moves and parity", () => picture.remarks.map((r) => html("p", {}, r))),
+      folded({ class: "quiet" }, "How its inequality arises", () => picture.remarks.map((r) => html("p", {}, r))),
   );
 }
 

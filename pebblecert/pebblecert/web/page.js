@@ -41,7 +41,7 @@ async function check(name, load, start = {}, ticket = null) {
     const description = await response.json();
     render(description, (part) => check(name, () => body, part, response.headers.get("Ticket")));
     say(`${name}: ${description.status}`);
-    if (start.case) openCase(start.case);
+    if (start.case || start.step) openCase(start.case ?? start.step, start.case ? "case" : "step");
     else byId(fresh ? "verdict" : start.strategy ? "to-strategy" : "root")?.focus();
   } catch (error) {
     if (!signal.aborted) say(`Could not check ${name}: ${error.message}`, "error");

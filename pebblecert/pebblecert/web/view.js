@@ -1,10 +1,10 @@
 // Shows a description (pebblecert.view.describe) in #result.
-// `ask({proof, case, strategy})` fetches the part that starts there. A report has no `ask`.
+// `ask({proof, case, step, strategy})` fetches the part that starts there. A report has no `ask`.
 
 const FIGURES = 12; // drawn at a time
 
 function render(description, ask) {
-  const { status, reason, headline, facts, labels, fault, proofs, notes } = description;
+  const { status, reason, headline, facts, labels, fault, proofs, notes, symmetries } = description;
   const verdict = html(
     "section",
     { id: "verdict", class: `card verdict ${status}`, tabindex: -1, "aria-label": "Verdict" },
@@ -13,6 +13,8 @@ function render(description, ask) {
     status !== "accepted" && html("p", { class: "reason" }, reason),
     html("dl", {}, facts.map(([key, value]) => [html("dt", {}, key), html("dd", {}, value)])),
     notes.map(note),
+    symmetries.length > 0 &&
+      folded({ class: "quiet" }, "Symmetries", () => symmetries.map((line) => html("p", {}, line))),
     fault && gallery({ ...fault, labels }, [fault.picture]),
   );
   byId("result").replaceChildren(verdict);
@@ -35,7 +37,7 @@ function chooser({ proofs, selected }, show) {
   return html(
     "section",
     { class: "card" },
-    html("label", { for: "root" }, `Proofs for ${grouped(proofs.length)} roots`),
+    html("label", { for: "root" }, `${grouped(proofs.length)} proofs`),
     html("select", { id: "root", change: (e) => show(Number(e.target.value)) }, proofs.map(option)),
   );
 }
@@ -49,12 +51,13 @@ function proofView({ number, root, proved, detail }, labels, ask) {
   const graph = { layout: detail.layout, root: detail.root, labels };
   const more = ask && ((start) => ask({ proof: number, ...start }));
   card.append(...detail.layout.notes.map(note));
-  if (detail.cases) card.append(casesView(graph, detail.cases, more));
+  if (detail.cases) card.append(casesView(graph, "case", detail.cases, more));
   for (const section of detail.sections) {
     const from = (strategy) => more({ strategy });
     const pager = more && section.left_out > 0 && jump("strategy", detail.strategies, from);
     fill(card, {}, [html("h3", {}, section.heading), sectionView(graph, section, pager)]);
   }
+  if (detail.steps) card.append(casesView(graph, "step", detail.steps, more));
   return card;
 }
 
@@ -88,11 +91,12 @@ function jump(what, count, go) {
   return html("form", { class: "row jump", submit }, label, input, html("button", {}, "Go"));
 }
 
-function casesView(graph, { count, summary, shown }, more) {
+// `noun` is "case" for a proof by cases, and "step" for a refutation.
+function casesView(graph, noun, { count, summary, shown }, more) {
   const has = (number) => shown.some((entry) => entry.number === number);
-  const go = (number) => (has(number) ? openCase(number) : more({ case: number }));
+  const go = (number) => (has(number) ? openCase(number, noun) : more({ [noun]: number }));
   const link = (number) =>
-    (more || has(number)) && html("button", { click: () => go(number) }, `Case ${number}`);
+    (more || has(number)) && html("button", { click: () => go(number) }, `${noun === "case" ? "Case" : "Step"} ${number}`);
   const top = Math.min(...shown.map((entry) => entry.depth));
   const rows = shown.map(({ number, depth, condition, summary, children, faulty, section }) => {
     const line = html(
@@ -103,29 +107,29 @@ function casesView(graph, { count, summary, shown }, more) {
       html("span", { class: "quiet" }, faulty ? `${summary}: the fault is here` : summary),
     );
     line.style.setProperty("--depth", Math.min(depth - top, 16));
-    const attributes = { id: `case-${number}`, class: faulty ? "case faulty" : "case", open: faulty };
+    const attributes = { id: `${noun}-${number}`, class: faulty ? "case faulty" : "case", open: faulty };
     return folded(attributes, line, () =>
       html("div", {}, sectionView(graph, section), html("div", { class: "row" }, children.map(link))),
     );
   });
   const [first, last] = [shown[0]?.number, shown.at(-1)?.number];
   const partial = shown.length > 0 && shown.length < count;
-  const others = more ? "" : " “pebblecert show --case N” explains any other.";
+  const others = more ? "" : ` “pebblecert show --${noun} N” explains any other.`;
   return html(
     "div",
     {},
-    html("h3", {}, "Proof by cases"),
+    html("h3", {}, noun === "case" ? "Proof by cases" : "Refutation"),
     summary.map((line) => html("p", {}, line)),
-    partial && note(`Listed here: cases ${grouped(first)} to ${grouped(last)}.${others}`),
-    partial && more && jump("case", count, go),
+    partial && note(`Listed here: ${noun}s ${grouped(first)} to ${grouped(last)}.${others}`),
+    partial && more && jump(noun, count, go),
     html("div", { class: "cases" }, rows),
     partial && more && last < count && !shown.at(-1).faulty &&
-      html("button", { click: () => go(last + 1) }, "Next cases"),
+      html("button", { click: () => go(last + 1) }, `Next ${noun}s`),
   );
 }
 
-function openCase(number) {
-  const details = byId(`case-${number}`);
+function openCase(number, noun) {
+  const details = byId(`${noun}-${number}`);
   if (!details) return;
   details.open = true;
   details.firstChild.focus();

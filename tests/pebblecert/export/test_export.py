@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -10,7 +11,18 @@ from pebblecert import archive
 from pebblecert.export import export
 from pebblecert.view import View
 from pebblecert.view.selection import Selection
-from showing import AWKWARD, awkward, big_star, corpus, encode, five_cycle, path_proof, run, save
+from showing import (
+    AWKWARD,
+    awkward,
+    big_star,
+    corpus,
+    encode,
+    five_cycle,
+    path_proof,
+    run,
+    save,
+    two_on_an_edge,
+)
 
 needs_pdflatex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")),
@@ -65,6 +77,28 @@ def test_a_rejected_certificate_is_never_exported_as_a_proof(kind, tmp_path, cap
         assert "π(G" not in words
     if kind == "html":
         assert "<title>Rejected: Nothing is proved" in output.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("kind", ["svg", "tikz", "tex", "html"])
+def test_a_false_caption_is_said_to_be_false(kind):
+    document = five_cycle()
+    for name in ("petersen", "cycle:5"):
+        document["graph"]["name"] = name
+        assert (b"is false" in exported(document, kind)) == (name == "petersen")
+
+
+@pytest.mark.parametrize("kind", ["svg", "tikz", "html"])
+def test_pi_2_is_never_called_pi(kind):
+    text = exported(two_on_an_edge(), kind, step=2).decode()
+    assert re.search(r"π₂\(G|\\pi\$\$_2\$\(G", text)
+    assert not re.search(r"(π|pi\$?|u03c0)\(G", text)
+
+
+def test_csv_says_which_t_it_is_about():
+    assert exported(two_on_an_edge(), "csv").split() == [
+        b"strategy,vertex,parent,weight,multiplier,t",
+        b"1,a,r,1,1,2",
+    ]
 
 
 def typeset(data, folder):

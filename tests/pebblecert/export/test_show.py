@@ -1,10 +1,22 @@
 import io
+import re
 import sys
 
 import pytest
 
+from pebblecert import archive
 from pebblecert.cli import main
-from showing import awkward, big_star, corpus, five_cycle, many_cases, run, save
+from showing import (
+    awkward,
+    big_star,
+    corpus,
+    edge_with_the_property,
+    five_cycle,
+    many_cases,
+    run,
+    save,
+    two_on_an_edge,
+)
 
 
 def test_show_gives_the_trees_the_table_and_the_arithmetic(tmp_path, capsys):
@@ -23,9 +35,9 @@ def test_show_gives_the_trees_the_table_and_the_arithmetic(tmp_path, capsys):
     [
         ("rejected/rule1-doubling-missed", 1, "(FAULT)"),
         ("rejected/rule1-cycle", 1, "not a valid strategy"),
-        ("rejected/rule4-leaf-does-not-close", 1, "not above it"),
+        ("rejected/rule4-leaf-does-not-close", 1, "which is not above 1"),
         ("undecided/limit-13-heavy-vertices", 3, "The check did not finish"),
-        ("accepted/rule6-path", 0, "No sequence of moves"),
+        ("accepted/rule6-path", 0, "no sequence of moves"),
         ("accepted/rule7-path", 0, "Tree limit"),
         ("accepted/rule5-two-orbits", 0, "2 proofs"),
     ],
@@ -34,6 +46,64 @@ def test_show_explains_each_kind_and_exits_like_verify(name, code, words, capsys
     status, out, _ = run(capsys, "show", corpus(name))
     assert status == code
     assert words in " ".join(out.split())
+
+
+def shown(capsys, *words):
+    status, out, _ = run(capsys, "show", *words)
+    assert status == 0
+    return " ".join(out.split())
+
+
+def test_show_derives_the_terms_of_rule_10_and_spells_out_maps(capsys):
+    path = archive.location() / "bruhat-4.json"
+    text = shown(capsys, path, "--case", 2)
+    assert "b falls by 16 + 32 + 1 + 1 + 8 + 4 = 62." in text
+    assert "g = 64 - 52 = 12. So p rises by 12 at v14, v11, and b by g·(2 - 1) = 12." in text
+    assert "b = 188 - 62 + 12 = 138" in text
+    assert "Symmetry 1 is the automorphism (v2 v3)(v6 v9)(v7 v17)" in text
+    assert "left side 11648. The cheapest 36 further pebbles, 1 on v16 at 368," in text
+    assert "add 14928. So the left side is at least 26576 > 26570" in text
+    assert "(v1 v2)(v3 v4)(v5 v8)" in shown(capsys, path)
+
+
+def test_an_image_names_its_map_and_both_cases(capsys):
+    text = shown(capsys, corpus("accepted/rule9-image"), "--case", 4)
+    assert "the automorphism (b c)" in text
+    assert "with C(b) ≥ 2. So by symmetry 1 they rule out every C with C(c) ≥ 2" in text
+
+
+def test_show_explains_a_refutation_and_never_calls_pi_2_pi(tmp_path, capsys):
+    path = save(tmp_path, two_on_an_edge())
+    text = shown(capsys, path)
+    assert "π₂(G, r) ≤ floor(M/K) + 1 = 3 + 1 = 4." in text
+    assert "leaves 2 of them on the root, so π₂(G, r) ≥ 4." in text
+    assert "y·h + z·floor(h/2) = -1." in text
+    assert not re.search(r"(π|pi)\(G", text)
+    assert "out(a) ≤ 1." in shown(capsys, path, "--step", 3)
+
+
+def test_a_faulty_step_is_shown(tmp_path, capsys):
+    document = two_on_an_edge()
+    document["proofs"][0]["refutation"][2]["leaf"]["a"] = [2, 0]
+    status, out, _ = run(capsys, "show", save(tmp_path, document))
+    assert status == 1
+    assert "Step 3" in out
+    assert "at most 2, which is not below 0" in out
+
+
+def test_show_explains_the_two_pebbling_property(tmp_path, capsys):
+    path = save(tmp_path, edge_with_the_property())
+    text = shown(capsys, path, "--all")
+    assert "G has the 2-pebbling property Because: every C with |C| + q(C) > 2·2 can" in text
+    assert "every C with |C| + q(C) ≥ 5 can put 2 pebbles on r" in text
+    assert all(f"at least {least} > 3" in text for least in (4, 5))
+    assert "π(G, r) ≥ 2" in shown(capsys, path, "--proof", 1)
+
+
+def test_the_fault_is_shown_in_the_proof_that_has_it(tmp_path, capsys):
+    document = edge_with_the_property()
+    document["proofs"][1]["upper"] = 4
+    assert "which is not above 3" in run(capsys, "show", save(tmp_path, document))[1]
 
 
 def test_labels_cannot_steer_the_terminal(tmp_path, capsys):
@@ -46,7 +116,10 @@ def test_a_terminal_without_unicode_gets_ascii(tmp_path, monkeypatch):
     stream = io.TextIOWrapper(io.BytesIO(), encoding="ascii")
     monkeypatch.setattr(sys, "stdout", stream)
     assert main(["show", str(save(tmp_path, five_cycle()))]) == 0
+    assert main(["show", str(save(tmp_path, two_on_an_edge()))]) == 0
+    stream.flush()
     assert b"r -> d: 2" in stream.buffer.getvalue()
+    assert b"pi_2(G, r) >= 4" in stream.buffer.getvalue()
 
 
 def test_long_proofs_are_cut_short_unless_all_is_asked_for(tmp_path, capsys):
@@ -64,6 +137,8 @@ def test_long_proofs_are_cut_short_unless_all_is_asked_for(tmp_path, capsys):
     [
         (["--root", "a"], "no proof for the root a, only for r"),
         (["--case", 1], "has no case 1"),
+        (["--step", 1], "has no step 1"),
+        (["--proof", 2], "has no proof 2; it has 1"),
         (["--strategy", 3], "has no strategy 3; it has 2"),
     ],
 )

@@ -1,15 +1,26 @@
 import json
 import random
+from collections import Counter
 from fractions import Fraction
 
+from pebblecert import archive
 from pebblecert.export.terminal import Explanation
 from pebblecert.view import View, describe
+from pebblecert.view.cases import CasesView
 from pebblecert.view.selection import Selection
 from pebblecert_verifier import check
 from random_proofs import edited
 from showing import big_star, corpus, corpus_files, encode, five_cycle, many_cases
 
-CONCLUSIONS = ("π(G", "prove no bound", "proves a bound")
+CONCLUSIONS = (
+    "π(G",
+    "π₂(G",
+    "π₃(G",
+    "pebbling property",
+    "pebbles on r",
+    "prove no bound",
+    "proves a bound",
+)
 
 
 def detail(document, **start):
@@ -64,7 +75,10 @@ def test_a_leaf_shows_its_box_and_its_contradiction():
     assert (case["number"], case["depth"], case["condition"]) == (4, 2, "C(b) ≥ 10")
     assert case["section"]["lines"] == [
         "C has 14 pebbles, with C(b) = 10.",
-        "The strategies add up to a·C ≤ 3. The least a·C in this case is 18 > 3: a contradiction.",
+        "With their multipliers the strategies add up to a·C ≤ 3.",
+        "The pebbles that the case assumes make the left side 10. The cheapest 4 further pebbles,"
+        " 4 on a at 2, add 8.",
+        "So the left side is at least 18 > 3: a contradiction.",
     ]
     assert case["section"]["pictures"][-1]["values"] == {1: "4", 2: "10"}
 
@@ -98,6 +112,26 @@ def test_parity_terms_add_up_and_the_least_value_is_a_true_lower_bound():
                     assert any("p is " in "".join(x.get("remarks", "")) for x in columns.values())
                     leaves += 1
     assert leaves > 1
+
+
+def test_the_steps_that_are_shown_add_up_to_the_checkers_numbers():
+    files = [*corpus("accepted/x").parent.glob("rule*"), archive.location() / "flower-3.json"]
+    kinds = set()
+    for view in (View(file.read_bytes()) for file in files):
+        for proof in map(view.proof, range(len(view.proofs))):
+            for number in range(1, len(proof.strategies) + 1):
+                found = proof.derivation(number, len(proof.symmetries) - 1)
+                p = Counter({v: -found.w[v] for v in found.paired})
+                changes = sum(p.values()) + sum(play.change for play in found.plays)
+                for play in found.plays:
+                    p.update(dict.fromkeys(play.vertices, play.worth * (play.kind == "relay")))
+                    kinds.add(play.kind)
+                assert (found.stranded + changes, p) == (found.b, Counter(found.p))
+            for _, entry, box in CasesView(proof).walk() if "cases" in proof.proof else ():
+                total = proof.total(entry.get("leaf", []), box)
+                for bill in filter(None, total.bills(box, proof.pebbles, proof.occupied).values()):
+                    assert bill.start + sum(price * n for price, _, n in bill.bought) == bill.total
+    assert kinds == {"moves", "top-up", "relay"}
 
 
 def test_a_hundred_thousand_cases_give_a_small_view_from_any_case():
