@@ -18,6 +18,7 @@ from .export.markdown import escape
 from .view.parts import count, statement
 
 MANIFEST, INDEX = "manifest.toml", "README.md"
+_MAKERS = ("bound", "solve", "solvable", "two-pebbling", "audit")
 _PACKAGE = Path(__file__).resolve().parent
 
 
@@ -90,8 +91,8 @@ def _entry(folder: Path, file: str, table: Any, sources: dict[str, str]) -> Entr
         {*required, "published", "source"},
     ):
         raise problem("expected the strings title and command, and published and source or neither")
-    if table["command"].split()[:2] not in (["pebblecert", c] for c in ("bound", "solve", "audit")):
-        raise problem("the command must be pebblecert bound, solve or audit")
+    if table["command"].split()[:2] not in (["pebblecert", name] for name in _MAKERS):
+        raise problem(f"the command must be pebblecert with one of {', '.join(_MAKERS)}")
     if "source" in table and table["source"] not in sources:
         raise problem(f"[sources] has no {table['source']}")
     source = sources.get(table.get("source"))
