@@ -12,7 +12,7 @@ import pytest
 import pebblecert
 from pebblecert.bundle.building import build
 from pebblecert.checking import checked
-from showing import awkward, encode, five_cycle, path_proof, run, save
+from showing import awkward, corpus, encode, five_cycle, path_proof, run, save
 
 CYCLE = "certificates/cycle.json"
 FILES = {
@@ -204,3 +204,19 @@ def test_patterns_are_expanded_where_the_shell_does_not(tmp_path, capsys):
     assert run(capsys, "verify", tmp_path / "*.gz")[0] == 2
     status, _, err = run(capsys, "bundle", tmp_path / "?.json", "-o", tmp_path / "b.json")
     assert (status, "would overwrite" in err) == (2, True)
+
+
+def test_a_bundle_holds_its_files_to_the_claims_of_format_2(tmp_path):
+    names = ["t-path", "rule12-lemke-graph-lacks-the-property"]
+    verdicts = {f"{name}.json": pebblecert.verify(corpus(f"accepted/{name}")) for name in names}
+    zipfile.ZipFile(io.BytesIO(build(verdicts, *ABOUT))).extractall(tmp_path)
+    readme = (tmp_path / "README.md").read_text(encoding="utf-8")
+    assert "π₂(G, r) = 8" in readme
+    assert "lacks the 2-pebbling property" in readme
+    assert verify(tmp_path)[0] == 0
+    weaker, silent = (json.loads(verdict.data) for verdict in verdicts.values())
+    del weaker["claim"]["t_pebbling"]["lower"], silent["claim"]["two_pebbling"]
+    for name, document in zip(verdicts, (weaker, silent), strict=True):
+        save(tmp_path / "certificates", document, name)
+    regenerate_checksums(tmp_path)
+    assert verify(tmp_path)[1].count("but the claim is") == 2

@@ -173,3 +173,24 @@ def test_the_page_links_to_the_specification_and_its_own_links_work(page):
     assert targets
     assert all(page.locator(f"[id='{target[1:]}']").count() for target in targets if target)
     assert page.evaluate("document.documentElement.scrollWidth") == 320
+
+
+@pytest.mark.parametrize(
+    ("name", "headline", "part"),
+    [
+        ("t-path", "π₂(G, r) = 8", "Refutation"),
+        ("rule12-lemke-graph-lacks-the-property", "lacks the 2-pebbling property", "Refutation"),
+        ("rule12-two-pebbling-holds", "has the 2-pebbling property", "Proof by cases"),
+    ],
+)
+def test_the_claims_of_format_2_are_shown(page, name, headline, part):
+    choose(page, corpus(f"accepted/{name}").read_bytes())
+    expect(page.locator("#verdict h2")).to_contain_text(headline)
+    expect(page.locator("#proof")).to_contain_text(part)
+
+
+def test_a_false_caption_is_called_false(page):
+    document = five_cycle()
+    document["graph"]["name"] = "lemke x lemke"
+    choose(page, encode(document))
+    expect(page.locator("#verdict .note")).to_contain_text('"lemke x lemke" is false')

@@ -12,7 +12,7 @@ import pytest
 from pebblecert import archive
 from pebblecert_schema import VerdictModel, json_schema
 from pebblecert_verifier import check
-from showing import corpus_files, encode, five_cycle, path_proof, run, save
+from showing import corpus, corpus_files, encode, five_cycle, path_proof, run, save
 
 
 def test_the_service_gives_the_checkers_verdict_on_the_whole_corpus(service):
@@ -113,3 +113,11 @@ def test_the_pages_uploads_are_kept_within_limits(start):
     assert [view(ticket=ticket).status_code for ticket in (first, second)] == [200, 410]
     object.__setattr__(service.pool.limits, "keep_seconds", 0)
     service.wait_until(lambda: view(ticket=first).status_code == 410)
+
+
+def test_openapi_describes_every_key_of_a_verdict(service):
+    models = service.client.get("/openapi.json").json()["components"]["schemas"]
+    verdict = service.verify(corpus("accepted/t-path").read_bytes()).json()
+    assert (verdict["upper"], verdict["t_pebbling"]) == (None, {"t": 2, "upper": 8, "lower": 8})
+    assert verdict.keys() == models["VerdictModel"]["properties"].keys()
+    assert verdict["proofs"][0].keys() <= models["CheckedProof"]["properties"].keys()
