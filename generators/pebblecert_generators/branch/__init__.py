@@ -13,9 +13,9 @@ def close_case(problem: Problem, case: Case, options: Options) -> Found:
 
 
 def find_unsolvable(problem: Problem, gap: Gap, options: Options) -> Found:
-    from . import jobs
+    from ..unsolvable import search
 
-    return jobs.find_unsolvable(problem, gap)
+    return search.find_unsolvable(problem, gap)
 
 
 generator = Generator(

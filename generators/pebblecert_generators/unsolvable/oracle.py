@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.compiler import Array, Floats, Ints, kernel
 from . import flow
 
 SOLVABLE, UNSOLVABLE, UNKNOWN = range(3)
@@ -18,6 +18,7 @@ MAX_DEPTH = 64  # of the splits whose second case is still to come
 class Oracle(NamedTuple):
     net: flow.Network
     t: int
+    round_work: int  # about the nanoseconds that one tree of shortest paths takes
     state: Floats  # room, balance, lo and hi of the network are parts of this
     saved: Floats  # the state at each split
     split: Ints  # its vertex
@@ -40,7 +41,7 @@ def oracle(neighbours: Sequence[Sequence[int]], root: int, t: int) -> Oracle:
     )
     saved = np.empty((MAX_DEPTH, len(state)))
     sizes = MAX_DEPTH, len(net.sender), n, 1
-    return Oracle(net, t, state, saved, *(np.zeros(size, np.int64) for size in sizes))
+    return Oracle(net, t, 6 * arcs, state, saved, *(np.zeros(size, np.int64) for size in sizes))
 
 
 def moves(oracle: Oracle) -> dict[tuple[int, int], int]:
@@ -55,13 +56,13 @@ def decide(oracle: Oracle, piles: Ints, effort: int) -> int:
     net, depth = oracle.net, 0
     flow.load(net, piles, oracle.t)
     for _ in range(effort):
-        oracle.work[0] += 3 * len(net.room)
+        oracle.work[0] += oracle.round_work
         outcome = flow.pay(net)
         if outcome == flow.INFEASIBLE:
             if depth == 0:
                 return UNSOLVABLE
             depth -= 1
-            _copy(oracle.saved[depth], oracle.state)
+            copy(oracle.saved[depth], oracle.state)
             v = oracle.split[depth]
             flow.narrow(net, v, net.lo[v], flow.out(net, v) // 1)
         elif outcome == flow.FEASIBLE:
@@ -71,7 +72,7 @@ def decide(oracle: Oracle, piles: Ints, effort: int) -> int:
                 return SOLVABLE
             if depth == MAX_DEPTH:
                 break
-            _copy(oracle.state, oracle.saved[depth])
+            copy(oracle.state, oracle.saved[depth])
             oracle.split[depth] = v
             depth += 1
             flow.narrow(net, v, flow.out(net, v) // 1 + 1, net.hi[v])
@@ -79,6 +80,6 @@ def decide(oracle: Oracle, piles: Ints, effort: int) -> int:
 
 
 @kernel
-def _copy(source: Floats, target: Floats) -> None:
+def copy(source: Array, target: Array) -> None:
     for i in range(len(source)):
         target[i] = source[i]

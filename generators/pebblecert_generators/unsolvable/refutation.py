@@ -8,8 +8,14 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..interface import Problem, number
+from pebblecert_verifier.limits import Budget
+from pebblecert_verifier.search import gathers_two
+from pebblecert_verifier.verdict import Undecided
+
+from ..interface import Problem, Unsolvable, number
 from . import flow
+
+SHORT_SEARCH = 500_000  # steps of rule 6: a twentieth of a second
 
 Move = tuple[int, int, int]  # from, to, how often
 
@@ -35,9 +41,29 @@ class _Split:
     needed: bool = False  # a leaf of the present case does not close without the split
 
 
-def decide(problem: Problem, piles: Sequence[int], t: int = 1) -> Decision | None:
+def with_proof(problem: Problem, piles: Sequence[int]) -> Unsolvable | None:
+    """The configuration as a generator yields it. None if it is solvable, or time runs out.
+
+    If the checker's own search is short, there is no refutation, so format 1 can hold the result.
+    """
+    if problem.t == 1 and _rule_6_accepts(problem, piles):
+        return Unsolvable(piles)
+    decision = decide(problem, piles)
+    return Unsolvable(piles, decision.refutation) if decision and decision.refutation else None
+
+
+def _rule_6_accepts(problem: Problem, piles: Sequence[int]) -> bool:
+    graph, root, held = list(map(set, problem.neighbours)), problem.root, dict(enumerate(piles))
+    budget, gates = Budget(SHORT_SEARCH, "the search"), graph[root] if max(piles) > 1 else ()
+    try:
+        return not (held[root] or any(gathers_two(graph, root, g, held, budget) for g in gates))
+    except Undecided:
+        return False
+
+
+def decide(problem: Problem, piles: Sequence[int]) -> Decision | None:
     """Whether moves can leave t pebbles on the root. None if the problem's time runs out first."""
-    net = flow.network(problem.neighbours, problem.root)
+    net, t = flow.network(problem.neighbours, problem.root), problem.t
     flow.load(net, piles, t)
     h = [count - t * (v == problem.root) for v, count in enumerate(piles)]
     steps: list[dict[str, Any]] = []

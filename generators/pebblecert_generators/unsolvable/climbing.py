@@ -1,0 +1,288 @@
+"""Iterated local search for a large unsolvable configuration. See docs/lower-bounds.md.
+
+A step disturbs the current configuration, takes pebbles off until it is unsolvable again, and then
+fills it up, vertex by vertex. An episode starts from nothing and ends when its steps stop gaining.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.compiler import Array, Floats, Ints, also_in_kernels, kernel
+from ..kernels.graph import Graph, degree, in_arrays, random_neighbour
+from ..kernels.random import below, uniform
+from .oracle import SOLVABLE, UNKNOWN, UNSOLVABLE, Oracle, copy, decide, oracle
+
+MAX_POOL = 32  # solutions kept for each vertex
+MAX_DECISION_WORK = 2 * 10**7  # so that the caller sees its clock often, on a large graph too
+TEMPERATURE = 0.5  # a loss of k is accepted with probability exp(-k / TEMPERATURE)
+TRIES_PER_GAIN = 2  # an empty vertex is tried this much more often than it has taken a pebble
+
+
+class Style(NamedTuple):
+    """How an episode searches."""
+
+    remoteness: float  # a vertex at distance d is drawn with weight remoteness^d
+    clearing: float  # the chance that a step begins by clearing single pebbles away
+    balancing: float  # the chance that it grows some piles together
+    patience: int  # steps without a gain
+    effort: int  # of one decision, for each vertex of the graph
+
+
+FEW_LARGE_PILES = Style(remoteness=8.0, clearing=0.5, balancing=0.2, patience=15, effort=6)
+MANY_SMALL_PILES = Style(remoteness=1.5, clearing=0.0, balancing=0.0, patience=45, effort=100)
+STYLES = FEW_LARGE_PILES, MANY_SMALL_PILES  # episodes take them in turn
+
+_PROGRESS = np.dtype(
+    [(name, np.int64) for name in ("style", "record", "stalled", "effort", "planned", "filled")]
+)
+
+
+class Climb(NamedTuple):
+    graph: Graph
+    oracle: Oracle
+    occupied: bool
+    most: Ints  # a larger pile is solvable by itself
+    best: Ints
+    current: Ints
+    trial: Ints
+    share: Ints  # of each vertex in piles that grow together
+    tries: Ints  # how often a vertex was filled from empty
+    gains: Ints  # and how often it took a pebble
+    pooled: Ints  # how many solutions have limited a vertex's pile
+    pool: Ints  # the pebbles that the latest of those need
+    plan: Ints  # the vertices to fill in this step, each with a cap on its pile
+    weight: Floats
+    progress: Array  # one record, so that a step can be left and taken up again
+
+
+def climb(
+    neighbours: Sequence[Sequence[int]], root: int, t: int, occupied: bool, seed: int
+) -> Climb:
+    """A search whose first step starts from `current`, which the caller may fill in."""
+    graph, n = in_arrays(neighbours, root, seed), len(neighbours)
+    best, current, trial, share, tries, gains, pooled = np.zeros((7, n), np.int64)
+    progress = np.zeros(1, _PROGRESS)
+    progress["style"] = below(graph.random, 2)
+    return Climb(
+        *(graph, oracle(neighbours, root, t), occupied, (t << graph.distance) - 1),
+        *(best, current, trial, share, tries, gains, pooled),
+        pool=np.empty((n, min(MAX_POOL, 1 + 2**22 // n**2), n), np.int64),
+        plan=np.zeros((3 * n, 2), np.int64),
+        weight=np.zeros(n),
+        progress=progress,
+    )
+
+
+@kernel
+def advance(s: Climb, until: int, enough: int) -> None:
+    """Search until the oracle's clock reads `until`, or `best` has a size of `enough`."""
+    now, best = s.progress[0], _size(s.best, s.occupied)
+    while s.oracle.work[0] < until and best < enough:
+        s.oracle.work[0] += 10 * len(s.best)
+        if now.filled < now.planned:
+            _fill(s, s.plan[now.filled, 0], s.plan[now.filled, 1])
+            now.filled += 1
+            if _size(s.trial, s.occupied) > best:
+                copy(s.trial, s.best)
+                best = _size(s.best, s.occupied)
+        else:
+            style = _begin_step(s)
+            if style.balancing and (not now.record or uniform(s.graph.random) < style.balancing):
+                _grow_together(s, style)
+            else:
+                _repair(s, _disturb(s, style))
+            _plan(s)
+
+
+@also_in_kernels
+def _size(piles: Ints, occupied: bool) -> int:
+    size = 0
+    for count in piles:
+        size += count + (occupied and count > 0)
+    return size
+
+
+@also_in_kernels
+def _begin_step(s: Climb) -> Style:
+    """Accept or reject the last step, start afresh if the episode has stalled, and make a trial."""
+    now, random, size = s.progress[0], s.graph.random, _size(s.trial, s.occupied)
+    if now.planned and size >= _size(s.current, s.occupied) + TEMPERATURE * np.log(uniform(random)):
+        copy(s.trial, s.current)
+    now.stalled = 0 if size > now.record else now.stalled + 1
+    now.record = max(now.record, size, _size(s.current, s.occupied))
+    if now.stalled > STYLES[now.style].patience:
+        now.style, now.record = 1 - now.style, 0
+        s.current.fill(0)
+    style = STYLES[now.style]
+    now.effort = min(style.effort * len(s.best), MAX_DECISION_WORK // s.oracle.round_work + 1)
+    cleared = 1 / (1 + below(random, 3)) if uniform(random) < style.clearing else 0.0
+    for v, count in enumerate(s.current):
+        s.trial[v] = 0 if count == 1 and uniform(random) < cleared else count
+    return style
+
+
+@also_in_kernels
+def _disturb(s: Climb, style: Style) -> int:
+    """Change the trial at random. Return the vertex that gained pebbles, or -1."""
+    piles, random = s.trial, s.graph.random
+    u, v, kind = _some_pile(s), _remote_vertex(s, style), uniform(random)
+    if kind < 0.4 or u < 0:  # force pebbles onto v, to an odd pile
+        piles[v] = min(s.most[v], (piles[v] + _amount(random, s.most[v] - piles[v])) | 1)
+    elif kind < 0.7:  # shift pebbles from u
+        if degree(s.graph, u) and below(random, 2):
+            v = random_neighbour(s.graph, u)
+        count = piles[u] if below(random, 2) else _amount(random, piles[u])
+        piles[u] -= count
+        piles[v] = min(s.most[v], piles[v] + count)
+    else:  # make room for others
+        for _ in range(1 + below(random, 3)):
+            piles[u] -= _amount(random, piles[u])
+            u = max(0, _some_pile(s))
+        v = -1
+    return v
+
+
+@also_in_kernels
+def _draw(weights: Floats, random: Array) -> int:
+    """A vertex, with chances in proportion to the weights, or -1 if they are all 0."""
+    chosen, total = -1, 0.0
+    for v, weight in enumerate(weights):
+        total += weight
+        if weight and uniform(random) * total < weight:
+            chosen = v
+    return chosen
+
+
+@also_in_kernels
+def _some_pile(s: Climb) -> int:
+    for v, count in enumerate(s.trial):
+        s.weight[v] = min(count, 3)
+    return _draw(s.weight, s.graph.random)
+
+
+@also_in_kernels
+def _remote_vertex(s: Climb, style: Style) -> int:
+    for v, distance in enumerate(s.graph.distance):
+        s.weight[v] = style.remoteness**distance
+    return _draw(s.weight, s.graph.random)
+
+
+@also_in_kernels
+def _amount(random: Array, most: int) -> int:
+    """From 1 to `most`, unless that is 0. Each order of magnitude is as likely as the next."""
+    return min(most, int((most + 1.0) ** uniform(random)))
+
+
+@also_in_kernels
+def _grow_together(s: Climb, style: Style) -> None:
+    """Replace two or three piles by equal ones, as large as stay unsolvable."""
+    piles, random, effort = s.trial, s.graph.random, s.progress[0].effort
+    s.share.fill(0)
+    for _ in range(2 + below(random, 2)):
+        v = _some_pile(s)
+        if v < 0 or piles[v] == 1 or below(random, 2):
+            v = _remote_vertex(s, style)
+        piles[v], s.share[v] = 0, 1
+    fits, most = 0, s.most[s.graph.order[-1]]
+    while fits < most:
+        middle = (fits + most + 1) // 2
+        _set_shared(piles, s.share, middle)
+        if decide(s.oracle, piles, effort) == UNSOLVABLE:
+            fits = middle
+        else:
+            most = middle - 1
+    _set_shared(piles, s.share, fits)
+
+
+@also_in_kernels
+def _set_shared(piles: Ints, share: Ints, count: int) -> None:
+    for v in range(len(piles)):
+        if share[v]:
+            piles[v] = count
+
+
+@also_in_kernels
+def _repair(s: Climb, keep: int) -> None:
+    """Take pebbles that a solution needs, ever more at a time, until there is no solution."""
+    piles, spare, effort, rounds = s.trial, s.oracle.spare, s.progress[0].effort, 0
+    while keep >= 0:
+        outcome = decide(s.oracle, piles, effort)
+        if outcome == UNSOLVABLE:
+            return
+        if outcome == UNKNOWN:
+            spare.fill(0)
+        for v in range(len(piles)):
+            s.weight[v] = v != keep and piles[v] > spare[v]
+        u = _draw(s.weight, s.graph.random)
+        u = keep if u < 0 else u
+        piles[u] = max(0, piles[u] - spare[u] - (1 << min(rounds // 3, 60)))
+        rounds += 1
+
+
+@also_in_kernels
+def _plan(s: Climb) -> None:
+    """List the vertices to fill: in random order or far ones first, and perhaps first to a cap.
+
+    Those that have just lost pebbles come last, or the step would be undone.
+    """
+    now, random, distance, n = s.progress[0], s.graph.random, s.graph.distance, len(s.trial)
+    far_first, order = below(random, 2), s.share
+    for v in range(n):
+        s.weight[v], i = uniform(random) + far_first * distance[v], v
+        while i and s.weight[order[i - 1]] < s.weight[v]:
+            order[i] = order[i - 1]
+            i -= 1
+        order[i] = v
+    cap = (2 << below(random, distance[s.graph.order[-1]])) - 1
+    now.planned = now.filled = 0
+    for sweep in range(0 if uniform(random) < 0.3 else 1, 3):
+        for v in order:
+            promising = uniform(random) * (s.tries[v] + 1) < TRIES_PER_GAIN * (s.gains[v] + 1)
+            if (s.trial[v] < s.current[v]) == (sweep == 2) and (s.current[v] or promising):
+                s.plan[now.planned, 0] = v
+                s.plan[now.planned, 1] = s.most[v] if sweep else min(cap, s.most[v])
+                now.planned += 1
+
+
+@also_in_kernels
+def _fill(s: Climb, v: int, cap: int) -> None:
+    """Raise the pile at v as far as keeps the trial unsolvable, by doubling and then halving."""
+    piles, before, effort = s.trial, s.trial[v], s.progress[0].effort
+    fits, most, wanted = before, _pooled_limit(s, v, cap), before + 1
+    while fits < most:
+        piles[v] = wanted
+        outcome = decide(s.oracle, piles, effort)
+        if outcome == UNSOLVABLE:
+            fits = wanted
+        elif outcome == SOLVABLE:
+            needs = s.pool[v, s.pooled[v] % s.pool.shape[1]]
+            s.pooled[v] += 1
+            for u in range(len(piles)):
+                needs[u] = piles[u] - s.oracle.spare[u]
+            most = needs[v] - 1
+        else:
+            most = wanted - 1
+        wanted = min(2 * fits + 1, (fits + most + 1) // 2)
+    piles[v] = fits
+    if not s.current[v]:
+        s.tries[v] += 1
+        s.gains[v] += fits > before
+
+
+@also_in_kernels
+def _pooled_limit(s: Climb, v: int, most: int) -> int:
+    """The largest pile at v, up to `most`, with which the trial pays for no pooled solution."""
+    piles = s.trial
+    for needs in s.pool[v, : s.pooled[v]]:
+        if piles[v] < most and needs[v] <= most:
+            s.oracle.work[0] += len(piles)
+            for u in range(len(piles)):
+                if needs[u] > piles[u] and u != v:
+                    break
+            else:
+                most = needs[v] - 1
+    return most
