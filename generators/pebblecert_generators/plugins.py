@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import difflib
 import functools
+import hashlib
 import math
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Callable, Iterable, Mapping
 from importlib import metadata
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from .interface import Generator, Option, Refusal
 
 GROUP = "pebblecert.generators"
+PARTS = ("generate", "close_case", "find_unsolvable")
 DEFAULT = "colgen"
 FALLBACK = "branch"  # stands in for the parts that the chosen generator lacks
 _BOOLEANS = {
@@ -33,17 +38,40 @@ def installed() -> dict[str, metadata.EntryPoint]:
 @functools.cache
 def load(name: str) -> tuple[Generator, dict[str, str]]:
     """Import a generator. Also return the name and version of the package that it came in."""
+    if name.endswith(".py"):
+        return _load_file(Path(name))
     points = installed()
     if name not in points:
         raise Refusal(f"there is no generator {name!r}{_hint(name, points)}")
     point = points[name]
-    try:
-        generator = point.load()
-    except (Exception, SystemExit) as error:
-        raise Refusal(f"the generator {name} failed to import") from error
+    generator = _imported(name, point.load)
     if not isinstance(generator, Generator):
         raise Refusal(f"the entry point {name} = {point.value} is not a Generator")
     return generator, {point.dist.name: point.dist.version} if point.dist else {}
+
+
+def _load_file(file: Path) -> tuple[Generator, dict[str, str]]:
+    """A script that defines `generator`, or just its parts. Its hash stands for a version."""
+    try:
+        source = file.read_bytes()
+    except OSError as error:
+        raise Refusal(f"cannot read the generator {file}: {error.strerror}") from None
+    sys.path.append(str(file.resolve().parent))  # for the modules beside it
+    module = sys.modules["pebblecert_plugin"] = ModuleType("pebblecert_plugin")
+    module.__file__, names = str(file), vars(module)
+    _imported(str(file), lambda: exec(compile(source, file, "exec", dont_inherit=True), names))
+    parts = {part: names[part] for part in PARTS if part in names}
+    generator = names.get("generator", Generator(file.name, **parts) if parts else None)
+    if not isinstance(generator, Generator):
+        raise Refusal(f"{file} must define a function `generate`, or a Generator named `generator`")
+    return generator, {file.name: hashlib.sha256(source).hexdigest()[:12]}
+
+
+def _imported(name: str, importer: Callable[[], Any]) -> Any:
+    try:
+        return importer()
+    except (Exception, SystemExit) as error:
+        raise Refusal(f"the generator {name} failed to import") from error
 
 
 def _hint(word: str, known: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-_VERSION_2 = {"t_pebbling", "two_pebbling", "t", "occupied", "refutation"}
+_VERSION_2 = {"t_pebbling", "two_pebbling", "t", "occupied", "refutation", "packed"}
 
 
 def number(value: int | Fraction) -> int | str:
@@ -24,6 +24,9 @@ def number(value: int | Fraction) -> int | str:
 def header(
     graph: Mapping[str, Any], claim: Mapping[str, Any], proofs: Iterable[Iterable[str]]
 ) -> dict[str, Any]:
-    """All that comes before "proofs", with the lowest version that has the keys in use."""
+    """All that comes before "proofs", with the lowest version that has the keys in use.
+
+    Among the keys of a proof, "packed" stands for that spelling.
+    """
     version = 1 if _VERSION_2.isdisjoint(set(claim).union(*proofs)) else 2
     return {"format": "pebblecert", "version": version, "graph": graph, "claim": claim}

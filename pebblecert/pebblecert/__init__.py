@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pebblecert_verifier import Verdict
 
-    from .api import bound, solve
+    from .api import bound, solve, two_pebbling
     from .auditing import audit
     from .checking import verify
     from .errors import InputError
@@ -32,6 +32,7 @@ __all__ = [
     "list_generators",
     "load_graph",
     "solve",
+    "two_pebbling",
     "verify",
 ]
 
@@ -46,6 +47,7 @@ _HOMES = {
     "list_generators": ".search.plugins",
     "load_graph": ".graphs",
     "solve": ".api",
+    "two_pebbling": ".api",
     "verify": ".checking",
 }
 

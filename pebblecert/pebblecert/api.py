@@ -1,4 +1,4 @@
-"""`bound` and `solve`: the same searches for Python callers and for the command line."""
+"""`bound`, `solve` and `two_pebbling`: the same searches for Python and for the command line."""
 
 from __future__ import annotations
 
@@ -7,25 +7,30 @@ import os
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 from pebblecert_generators.plugins import DEFAULT
 
-from .errors import InputError, printable
+from .errors import printable
 from .graphs import load_graph
 from .graphs.loading import GraphLike
+from .notebook_progress import notebook_progress
 from .search.pipeline import search
 from .search.request import Request
 from .search.result import Result
 from .search.run import Progress, Run
 from .workers import start_workers
 
+Options: TypeAlias = Mapping[str, bool | int | float | str | None] | None
+FileName: TypeAlias = str | os.PathLike[str]
+
 
 def bound(
     graph: GraphLike,
     root: object = None,
     *,
-    generator: str = DEFAULT,
-    options: Mapping[str, bool | int | float | str | None] | None = None,
+    generator: FileName = DEFAULT,
+    options: Options = None,
     target: int | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
@@ -33,25 +38,27 @@ def bound(
     each_root: bool = False,
     tree_limit: bool = False,
     scheduler: str | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
+    checkpoint: FileName | None = None,
+    pebbles: int = 1,
 ) -> Result:
     """Prove an upper bound on the pebbling number at `root`, or without one of the whole graph.
+
+    With `pebbles` = t above 1 it bounds pi_t, and the bound is in `t_pebbling`.
 
     A time limit or Ctrl-C ends the search with the best certificate checked so far. Raises
     InputError for bad input, and GeneratorError if the generator gives no certificate at all.
     """
-    if not isinstance(options, Mapping | None):
-        raise InputError("options are a mapping from names to values")
-    request = Request(
-        generator=generator,
-        options=dict(options or {}),
+    request = Request.of(
+        generator,
+        options,
         target=target,
         time_limit=time_limit,
         seed=seed,
         each_root=each_root,
         tree_limit=tree_limit,
+        pebbles=pebbles,
     )
-    return _warned(answer(graph, root, request, jobs, scheduler, checkpoint))
+    return _for_a_program(graph, root, request, jobs, scheduler, checkpoint)
 
 
 def solve(
@@ -62,19 +69,61 @@ def solve(
     jobs: int | None = None,
     seed: int = 0,
     scheduler: str | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
+    checkpoint: FileName | None = None,
+    pebbles: int = 1,
+    each_root: bool = False,
+    generator: FileName = DEFAULT,
+    options: Options = None,
 ) -> Result:
-    """Find the exact pebbling number, with a certificate for both bounds.
+    """Find the exact pebbling number, or pi_t for `pebbles` = t, and prove both bounds.
 
     After a time limit or Ctrl-C the result holds the interval proved so far, and is not `closed`.
     """
-    request = Request(exact=True, time_limit=time_limit, seed=seed)
-    return _warned(answer(graph, root, request, jobs, scheduler, checkpoint))
+    request = Request.of(
+        generator,
+        options,
+        exact=True,
+        time_limit=time_limit,
+        seed=seed,
+        each_root=each_root,
+        pebbles=pebbles,
+    )
+    return _for_a_program(graph, root, request, jobs, scheduler, checkpoint)
 
 
-def _warned(result: Result) -> Result:
-    """A program may never look at the notes, so a generator's crash is logged as well."""
-    for failure in result.failures[:1]:
+def two_pebbling(
+    graph: GraphLike,
+    *,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    checkpoint: FileName | None = None,
+    generator: FileName = DEFAULT,
+    options: Options = None,
+) -> Result:
+    """Decide whether every configuration C with |C| + q(C) > 2 pi(G) can put 2 on any root.
+
+    Here q(C) counts the occupied vertices (Chung, 1989). The result's `two_pebbling` is True, False
+    or, if the search was stopped first, None. The result itself is true only in the first case.
+    """
+    request = Request.of(
+        generator, options, exact=True, two_pebbling=True, time_limit=time_limit, seed=seed
+    )
+    return _for_a_program(graph, None, request, jobs, scheduler, checkpoint)
+
+
+def _for_a_program(
+    graph: GraphLike,
+    root: object,
+    request: Request,
+    jobs: int | None,
+    scheduler: str | None,
+    checkpoint: FileName | None,
+) -> Result:
+    with notebook_progress() as progress:
+        result = answer(graph, root, request, jobs, scheduler, checkpoint, progress)
+    for failure in result.failures[:1]:  # a program may never look at the notes
         logging.getLogger("pebblecert").warning(failure)
     return result
 
@@ -85,8 +134,8 @@ def answer(
     request: Request,
     jobs: int | None,
     scheduler: str | None,
-    checkpoint: str | os.PathLike[str] | None,
-    progress: Callable[[Progress], None] | None = None,
+    checkpoint: FileName | None,
+    progress: Callable[[Progress], None] | None,
     output: Path | None = None,
 ) -> Result:
     started = time.monotonic()
@@ -102,6 +151,6 @@ def answer(
         )
 
 
-def _without_folder(spec: str | os.PathLike[str]) -> str:
+def _without_folder(spec: FileName) -> str:
     """A certificate may be published, so it does not say where its author keeps files."""
     return printable(os.path.basename(spec))

@@ -124,4 +124,4 @@ def _alternative(
         return None
     words = ["pebblecert", "bound", os.fspath(spec) if isinstance(spec, str | Path) else "GRAPH"]
     words += [] if root is None else ["--root", root, "--tree-limit"]
-    return Alternative(shlex.join(words), result.upper, result.verdict.tree_limit)
+    return Alternative(shlex.join(words), result.upper or 0, result.verdict.tree_limit)

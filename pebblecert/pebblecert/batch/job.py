@@ -9,10 +9,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..graphs import Graph
-from ..search.pipeline import search
+from ..search.certificate import certify, drafts
+from ..search.pipeline import prove
 from ..search.request import Request
 from ..search.result import GeneratorError
-from ..search.run import Run
+from ..search.run import Run, Trust
 from ..workers import Workers
 from ..workers.inline import InlineWorkers
 from ..workers.local import LocalWorkers
@@ -23,16 +24,15 @@ JOB = f"{__name__}:whole_graph"
 def whole_graph(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     graph, request = Graph.from_json(payload["graph"]), Request(**payload["request"])
     workers = InlineWorkers() if request.seconds == math.inf else _own_worker()
+    careful = payload["careful"]
+    run = Run(graph, None, request, workers, trust=Trust.NOTHING if careful else Trust.EVERYTHING)
     try:
-        result = search(Run(graph, None, request, workers))
+        proved = prove(run, None)
+        data = certify(*proved, None).data if careful else next(drafts(*proved, None))
     except (InputError, GeneratorError) as error:
         yield {"refusal": str(error)}
     else:
-        yield {
-            "certificate": result.data.decode(),
-            "notes": result.notes,
-            "failures": result.failures,
-        }
+        yield {"certificate": data.decode(), "notes": run.notes, "failures": list(run.failures)}
 
 
 @cache

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +13,33 @@ from pebblecert_verifier import Verdict, check, check_file
 
 from ..checking import graph_digest, is_about
 from ..errors import InputError, one_line
+from ..graphs import Graph
 from ..saving import save_certificate
 from ..search.plugins import load_plugin
 from ..search.request import Request
+from ..search.result import interval
 from ..search.run import MAX_NOTES
 from ..workers import Event, Workers
 from .job import JOB
 from .sources import Item
 
 OVERTIME = 600  # seconds past the limit that a job keeps itself: for compiling and the last check
+_VERDICT_KEYS = (
+    "status",
+    "reason",
+    "root",
+    "upper",
+    "lower",
+    "t_pebbling",
+    "two_pebbling",
+    "graph",
+)
 
 
 @dataclass
 class _Entry:
     item: Item
+    graph: Graph | None = None
     digest: str = ""
     file: Path | None = None
     verdict: Verdict | None = None  # on the certificate in `file`
@@ -34,18 +48,17 @@ class _Entry:
     failures: list[str] = field(default_factory=list)
     reused: bool = False
     finished: bool = False
+    careful: bool = False  # its search checks each step, since its first certificate was refused
+    closed: bool = False
 
     def as_dict(self) -> dict[str, Any]:
-        shown = self.verdict or Verdict(*self.failure)
+        shown = Verdict(*self.failure) if self.verdict is None else self.verdict
         return {
             "source": self.item.place,
             "graph6": self.item.text,
-            **{
-                k: getattr(shown, k)
-                for k in ("status", "reason", "root", "upper", "lower", "graph")
-            },
-            "closed": shown.accepted and shown.lower == shown.upper,
-            "file": self.file.name if self.file and self.verdict else None,
+            **{key: getattr(shown, key) for key in _VERDICT_KEYS},
+            "closed": self.closed,
+            "file": self.file.name if self.file and shown.accepted else None,
             "reused": self.reused,
             "failures": self.failures,
             "notes": self.notes,
@@ -55,41 +68,47 @@ class _Entry:
 class Batch:
     def __init__(self, request: Request, folder: Path, workers: Workers) -> None:
         self.request, self.folder, self.workers = request, folder, workers
+        self._jobs: dict[int, _Entry] = {}
+        # A bad generator or option is one error, and not one for each graph.
+        plugin = load_plugin(workers, request.generator, request.options, request.seconds)
+        self._versions = plugin.versions
 
     def results(self, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
         """One line for each item, in their order."""
-        request = self.request  # a bad generator or option is one error, not one for each graph
-        load_plugin(self.workers, request.generator, request.options, request.seconds)
         entries: dict[int, _Entry] = {}
-        jobs: dict[int, _Entry] = {}
         begun = 0
         for due in range(len(items)):
             while not (due in entries and entries[due].finished):
-                if begun < len(items) and len(jobs) < 2 * self.workers.size:
-                    entries[begun] = self._begin(items[begun], jobs)
+                if begun < len(items) and len(self._jobs) < 4 * self.workers.size:
+                    entries[begun] = self._begin(items[begun])
                     begun += 1
                     continue
                 for event in self.workers.wait(1):
-                    if event.job in jobs:
-                        self._handle(jobs, event)
+                    if event.job in self._jobs:
+                        self._handle(self._jobs[event.job], event)
             yield entries.pop(due).as_dict()
 
-    def _begin(self, item: Item, jobs: dict[int, _Entry]) -> _Entry:
+    def _begin(self, item: Item) -> _Entry:
         try:
             graph = item.load()
         except InputError as error:
             return _Entry(item, failure=("malformed", str(error)), finished=True)
         digest = graph_digest(graph)
         stem = "" if item.line else f"{Path(item.file).stem[:50]}-"
-        file = self.folder / f"{stem}{digest[:16]}.json"
-        entry = _Entry(item, digest, file, notes=list(graph.notes))
-        if file.exists() and _fits(verdict := check_file(file), digest):
-            entry.verdict, entry.reused = verdict, True
-            entry.finished = verdict.lower == verdict.upper or self._same_bound_asked(file)
+        mode = "-two" if self.request.two_pebbling else f"-t{self.request.pebbles}"
+        file = self.folder / f"{stem}{digest[:16]}{'' if mode == '-t1' else mode}.json"
+        entry = _Entry(item, graph, digest, file, notes=list(graph.notes))
+        if file.exists() and self._fits(verdict := check_file(file), digest):
+            entry.verdict, entry.closed, entry.reused = verdict, self._closed(verdict), True
+            entry.finished = entry.closed or self._same_bound_asked(file)
         if not entry.finished:
-            payload = {"graph": graph.as_json(), "request": asdict(self.request)}
-            jobs[self.workers.submit(JOB, payload, 2 * self.request.seconds + OVERTIME)] = entry
+            self._submit(entry)
         return entry
+
+    def _submit(self, entry: _Entry) -> None:
+        graph = entry.graph and entry.graph.as_json()
+        payload = {"graph": graph, "request": vars(self.request), "careful": entry.careful}
+        self._jobs[self.workers.submit(JOB, payload, 2 * self.request.seconds + OVERTIME)] = entry
 
     def _same_bound_asked(self, file: Path) -> bool:
         """Whether a bound on disk came from this generator with these options."""
@@ -99,14 +118,19 @@ class Batch:
             origin = json.loads(file.read_bytes()).get("provenance", {})
         except (OSError, ValueError):
             return False
-        made_by = (origin.get("generator"), origin.get("options", {}))
-        return made_by == (self.request.generator, self.request.recorded_options)
+        name, options = self.request.generator_name, self.request.recorded_options
+        edited = (
+            name.endswith(".py") and origin.get("versions", {}).get(name) != self._versions[name]
+        )
+        return (origin.get("generator"), origin.get("options", {})) == (
+            name,
+            options,
+        ) and not edited
 
-    def _handle(self, jobs: dict[int, _Entry], event: Event) -> None:
-        entry = jobs[event.job]
+    def _handle(self, entry: _Entry, event: Event) -> None:
         match event.kind, event.value:
             case "message", {"certificate": str(text), "notes": list(notes), "failures": list(bad)}:
-                entry.failures = list(map(one_line, bad[:MAX_NOTES]))
+                entry.failures += map(one_line, bad[:MAX_NOTES])
                 entry.notes += map(one_line, notes[: max(0, MAX_NOTES - len(entry.notes))])
                 self._keep(entry, text.encode(errors="replace"))
             case "retry", reason:
@@ -114,25 +138,34 @@ class Batch:
             case ("message", {"refusal": reason}) | ("failed", reason):
                 entry.failure = ("failed", one_line(reason))
         if event.last:
-            entry.finished = True
-            del jobs[event.job]
+            del self._jobs[event.job]
+            entry.finished = all(other is not entry for other in self._jobs.values())
 
     def _keep(self, entry: _Entry, data: bytes) -> None:
         """Check what the worker sent, and write it unless the file on disk is better."""
         verdict = check(data)
-        if not _fits(verdict, entry.digest):
+        if not self._fits(verdict, entry.digest):
             cause = "it answers another question" if verdict.accepted else verdict.reason
             entry.failure = ("failed", f"the worker's certificate was not accepted: {cause}")
+            if not entry.careful:
+                entry.careful = True
+                self._submit(entry)
         elif entry.file and (entry.verdict is None or _rank(verdict) <= _rank(entry.verdict)):
             if note := save_certificate(entry.file, data, verdict):
                 entry.notes.append(note)
-            entry.verdict, entry.reused = verdict, False
+            entry.verdict, entry.closed, entry.reused = verdict, self._closed(verdict), False
+
+    def _fits(self, verdict: Verdict, digest: str) -> bool:
+        """Whether it bounds the number that was asked for, at every root of this graph."""
+        t = verdict.t_pebbling["t"] if verdict.t_pebbling else 1
+        bounded = t == self.request.pebbles and interval(verdict)[1] < math.inf
+        return bounded and verdict.root is None and is_about(verdict, digest)
+
+    def _closed(self, verdict: Verdict) -> bool:
+        lower, upper = interval(verdict)
+        return verdict.two_pebbling is not None if self.request.two_pebbling else lower == upper
 
 
-def _fits(verdict: Verdict, digest: str) -> bool:
-    """Whether it proves an upper bound for every root of this graph."""
-    return verdict.upper is not None and verdict.root is None and is_about(verdict, digest)
-
-
-def _rank(verdict: Verdict) -> tuple[int, int]:
-    return verdict.upper or 0, -(verdict.lower or 0)
+def _rank(verdict: Verdict) -> tuple[float, int]:
+    lower, upper = interval(verdict)
+    return upper, -lower

@@ -39,6 +39,10 @@ def command(
     bounds: Annotated[
         bool, typer.Option("--bounds", help="Upper bounds only, as `bound` proves them.")
     ] = False,
+    pebbles: o.Pebbles = 1,
+    two_pebbling: Annotated[
+        bool, typer.Option("--two-pebbling", help="Decide the 2-pebbling property as well.")
+    ] = False,
     generator: o.GeneratorName = DEFAULT,
     option: o.GeneratorOptions = None,
     time_limit: Annotated[
@@ -59,6 +63,8 @@ def command(
         options=o.parse_options(option),
         time_limit=time_limit,
         seed=seed,
+        pebbles=pebbles,
+        two_pebbling=two_pebbling,
     )
     if source == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise InputError("name a graph6 file or a folder, or pipe graphs in, as from geng -c 6")
@@ -75,7 +81,7 @@ def command(
         lines = Batch(request, output, workers).results(items)
         tally = _record(lines, len(items), output / RESULTS, request.exact, as_json)
     if not as_json:
-        _summarise(tally, len(items), request.exact, output / RESULTS)
+        _summarise(tally, len(items), request, output / RESULTS)
     raise typer.Exit(min((code for key, code in _EXIT.items() if tally[key]), default=0))
 
 
@@ -92,14 +98,20 @@ def _record(
         with draft.open("w", encoding="ascii", buffering=1) as file, Bar() as bar:
             for count, line in enumerate(lines, 1):
                 file.write(json.dumps(line) + "\n")
-                kind = line["upper"] or line["status"]
-                kind = "open" if exact and line["upper"] and not line["closed"] else kind
-                tally.update([kind, *["reused"] * line["reused"]])
+                upper = (line["t_pebbling"] or line)["upper"]
+                kind = "open" if exact and upper and not line["closed"] else upper or line["status"]
+                tally[kind] += 1
+                tally["reused"] += line["reused"]
+                tally["has"] += line["two_pebbling"] is True
+                tally["lacks"] += line["two_pebbling"] is False
                 if as_json:
                     print(json.dumps(line), flush=True)
                 elif kind in _EXIT:
                     what = "not closed" if kind == "open" else kind
                     print(printable(f"{what}: {line['source']}: {line['reason']}"), flush=True)
+                elif line["two_pebbling"] is False:
+                    name = ": ".join(filter(None, [line["source"], line["graph6"]]))
+                    print(printable(f"lacks the 2-pebbling property: {name}"), flush=True)
                 for failure in line["failures"][:1]:
                     tally["faults"] += 1
                     print(printable(f"note: {line['source']}: {failure}"), file=sys.stderr)
@@ -112,10 +124,13 @@ def _record(
     return tally
 
 
-def _summarise(tally: Counter[int | str], total: int, exact: bool, results: Path) -> None:
+def _summarise(tally: Counter[int | str], total: int, request: Request, results: Path) -> None:
+    name = "pi" if request.pebbles == 1 else f"pi_{request.pebbles}"
     for value in sorted(key for key in tally if isinstance(key, int)):
-        print(f"pi {'=' if exact else '<='} {value}: {counted(tally[value], 'graph')}")
+        print(f"{name} {'=' if request.exact else '<='} {value}: {counted(tally[value], 'graph')}")
     words = {
+        "has": "with the 2-pebbling property",
+        "lacks": "without the 2-pebbling property",
         "reused": "done before",
         "open": "not closed",
         "malformed": "unreadable",

@@ -22,9 +22,8 @@ def command(
         int | None,
         typer.Option("--target", metavar="N", help="Stop at N; use cases if trees fall short."),
     ] = None,
-    each_root: Annotated[
-        bool, typer.Option("--each-root", help="Give every root its own best bound.")
-    ] = False,
+    pebbles: o.Pebbles = 1,
+    each_root: o.EachRoot = False,
     tree_limit: Annotated[
         bool, typer.Option("--tree-limit", help="Also prove how low tree strategies can go.")
     ] = False,
@@ -48,6 +47,7 @@ def command(
         seed=seed,
         each_root=each_root,
         tree_limit=tree_limit,
+        pebbles=pebbles,
     )
     raise typer.Exit(
         search_and_report(graph, root, request, jobs, scheduler, output, checkpoint, as_json)

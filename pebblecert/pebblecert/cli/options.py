@@ -17,7 +17,8 @@ Root = Annotated[
     str | None, typer.Option("--root", metavar="R", help="One root. Default: the whole graph.")
 ]
 GeneratorName = Annotated[
-    str, typer.Option("--generator", metavar="NAME", help="See `pebblecert generators`.")
+    str,
+    typer.Option("--generator", metavar="NAME", help="From `pebblecert generators`, or FILE.py."),
 ]
 GeneratorOptions = Annotated[
     list[str] | None,
@@ -30,6 +31,10 @@ TimeLimit = Annotated[
 Jobs = Annotated[
     int | None, typer.Option("--jobs", metavar="N", help="Jobs at a time. Default: all cores.")
 ]
+Pebbles = Annotated[
+    int, typer.Option("--pebbles", metavar="T", help="Pebbles that must reach the root: pi_T.")
+]
+EachRoot = Annotated[bool, typer.Option("--each-root", help="Give every root its own answer.")]
 Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Seed of the search.")]
 Scheduler = Annotated[
     str | None,

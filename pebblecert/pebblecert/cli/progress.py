@@ -26,7 +26,7 @@ class Bar:
         if progress.compiling and self._wanted and not self._told:
             print(f"note: {COMPILING}", file=sys.stderr)
             self._told = True
-        self.show(f"{progress.interval}  {progress.stage}".strip(), progress.share)
+        self.show(str(progress), progress.share)
 
     def show(self, text: str, share: float | None) -> None:
         elapsed = time.monotonic() - self._started

@@ -1,4 +1,4 @@
-"""What `bound` and `solve` share: run the search, write the certificate, say what came of it."""
+"""What the searching commands share: run the search, and say what came of it."""
 
 from __future__ import annotations
 
@@ -6,13 +6,14 @@ import json
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 from ..api import answer
 from ..errors import InputError, printable, quoted
 from ..files import require_writable
 from ..saving import require_certificate_name
 from ..search.request import Request
-from ..search.result import GeneratorError, Result
+from ..search.result import GeneratorError, Result, TwoPebblingResult, interval
 from .progress import Bar
 from .verdicts import print_failure, verdict_line
 
@@ -45,7 +46,7 @@ def search_and_report(
             print_failure("rejected", str(error))
         print(printable(f"pebblecert: {error}"), file=sys.stderr)
         return 1
-    refuted = result.target is not None and (result.lower or 0) > result.target
+    refuted = result.target is not None and interval(result.verdict)[0] > result.target
     if before is None:
         spent = result.closed or result.target_reached or refuted
     else:  # an older checkpoint may serve a lower target, or be of another graph
@@ -82,27 +83,43 @@ def _require_output(output: Path, graph: str, checkpoint: Path | None) -> None:
 
 
 def _outcome(result: Result, request: Request) -> list[str]:
-    lines = []
-    verdict = result.verdict
+    verdict, (lower, upper) = result.verdict, interval(result.verdict)
+    lines: list[str] = []
     if request.each_root and len(verdict.proofs) > 1:
-        for proof in verdict.proofs:
-            limit = f", tree limit {proof['tree_limit']}" if proof["tree_limit"] else ""
-            lines.append(f"  root {proof['root']}: at most {proof['upper']}{limit}")
-    if verdict.tree_limit == result.upper:
-        lines.append(f"{result.upper} is optimal for tree strategies")
-    if result.target is not None and (result.lower or 0) > result.target:
-        piles = [f"{n} on {quoted(v)}" for v, n in (result.unsolvable or {}).items()]
-        shown = ", ".join(piles[:MAX_PILES]) + (", ..." if len(piles) > MAX_PILES else "")
+        lines += map(_root_line, verdict.proofs)
+    if verdict.tree_limit == upper:
+        lines.append(f"{upper} is optimal for tree strategies")
+    if result.target is not None and lower > result.target:
+        reach = "reach" if request.pebbles == 1 else f"put {request.pebbles} on"
         lines.append(
-            f"the target {result.target} is false: {(result.lower or 0) - 1} pebbles "
-            f"cannot reach {quoted(result.unsolvable_root)} from {shown}"
+            f"the target {result.target} is false: {lower - 1} pebbles cannot {reach}"
+            f" {quoted(result.unsolvable_root)} from {_piles(result.unsolvable or {})}"
         )
     elif result.target is not None:
+        lines.append(f"the target {result.target} was {'' if result else 'not '}reached")
+    if isinstance(result, TwoPebblingResult) and (piles := result.counterexample):
         lines.append(
-            f"the target {result.target} was {'' if result.target_reached else 'not '}reached"
+            f"{sum(piles.values())} pebbles on {len(piles)} vertices cannot put 2 on"
+            f" {quoted(result.counterexample_root)}: {_piles(piles)}"
         )
     if result.failures and not result.closed:
         lines.append("the generator failed, as the notes say, so this may be far from its best")
-    if request.exact and not result.closed:
+    if request.two_pebbling and not result.closed:
+        lines.append("the 2-pebbling property is not yet decided")
+    elif request.exact and not result.closed:
         lines.append("the interval is not closed: the exact number is not yet known")
     return lines
+
+
+def _root_line(proof: dict[str, Any]) -> str:
+    bounds = proof.get("t_pebbling") or proof
+    lower, upper = bounds["lower"], bounds["upper"]
+    shown = f"exactly {upper}" if lower == upper else f"at most {upper}"
+    shown += f", at least {lower}" if lower and lower < upper else ""
+    limit = f", tree limit {proof['tree_limit']}" if proof["tree_limit"] else ""
+    return f"  root {proof['root']}: {shown}{limit}"
+
+
+def _piles(piles: dict[str, int]) -> str:
+    shown = [f"{n} on {quoted(v)}" for v, n in piles.items()]
+    return ", ".join(shown[:MAX_PILES]) + (", ..." if len(shown) > MAX_PILES else "")

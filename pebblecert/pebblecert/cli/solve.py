@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import typer
 
+from pebblecert_generators.plugins import DEFAULT
+
 from ..search.request import Request
 from . import options as o
 from .searching import search_and_report
@@ -12,6 +14,10 @@ from .searching import search_and_report
 def command(
     graph: o.GraphSpec,
     root: o.Root = None,
+    pebbles: o.Pebbles = 1,
+    each_root: o.EachRoot = False,
+    generator: o.GeneratorName = DEFAULT,
+    option: o.GeneratorOptions = None,
     time_limit: o.TimeLimit = None,
     jobs: o.Jobs = None,
     seed: o.Seed = 0,
@@ -24,7 +30,15 @@ def command(
 
     Exit status: 0 exact, 2 bad input, 3 stopped with an interval.
     """
-    request = Request(exact=True, time_limit=time_limit, seed=seed)
+    request = Request(
+        exact=True,
+        generator=generator,
+        options=o.parse_options(option),
+        time_limit=time_limit,
+        seed=seed,
+        each_root=each_root,
+        pebbles=pebbles,
+    )
     raise typer.Exit(
         search_and_report(graph, root, request, jobs, scheduler, output, checkpoint, as_json)
     )

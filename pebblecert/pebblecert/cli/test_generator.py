@@ -12,11 +12,11 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError, printable
-from .options import GeneratorOptions, Json, Seed, parse_options
+from .options import GeneratorOptions, Json, Pebbles, Seed, parse_options
 
 
 def command(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="See `pebblecert generators`.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A generator, or FILE.py.")],
     option: GeneratorOptions = None,
     examples: Annotated[
         int, typer.Option("--examples", metavar="N", min=0, help="Random problems.")
@@ -28,6 +28,7 @@ def command(
         float, typer.Option("--time-limit", metavar="S", help="Seconds for each problem.")
     ] = 5.0,
     seed: Seed = 0,
+    pebbles: Pebbles = 1,
     as_json: Json = False,
 ) -> None:
     """Test a generator against the checker and exhaustive search, on small graphs.
@@ -47,6 +48,7 @@ def command(
                 max_vertices=max_vertices,
                 time_limit=time_limit,
                 seed=seed,
+                pebbles=pebbles,
             )
     except GeneratorFailure as failure:
         fault = {"requirement": failure.requirement, "reason": failure.reason}

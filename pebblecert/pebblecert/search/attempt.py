@@ -13,6 +13,7 @@ from .checkpoint import Checkpoint
 from .incumbents import Incumbents, Refused
 from .pieces import BadPiece, Path
 from .proofs import Part
+from .run import Trust
 from .task import Task
 
 PART = "close_case"
@@ -34,16 +35,24 @@ class OpenCase(NamedTuple):
 
 
 class Attempt:
-    """`pebbles` may be raised at any time, since closed cases stay closed for more pebbles."""
+    """A direct attempt aims at the final answer; the others are steps on the way.
+
+    `pebbles` may be raised at any time, since closed cases stay closed for more pebbles.
+    """
 
     def __init__(
-        self, best: Incumbents, checkpoint: Checkpoint, root: int, pebbles: int, series: str
+        self, best: Incumbents, checkpoint: Checkpoint, root: int, pebbles: int, direct: bool
     ) -> None:
         self.best, self.checkpoint, self.root, self.pebbles = best, checkpoint, root, pebbles
+        self.spent, self.abandoned = 0.0, False
+        self._name = ["direct" if direct else "step", best.quantity, root]
+        self._direct = direct
+        self._start()
+
+    def _start(self) -> None:
         self.waiting = [OpenCase(-1.0, 0, [], FIRST_ALLOWANCE)]
-        self.closed_share, self.spent, self.cases = 0.0, 0.0, 0
-        self.abandoned = False
-        self._name = [series, best.quantity, root]
+        self.closed_share, self.cases = 0.0, 0
+        self._on_trust = False
         self._numbered = 1
         self._pieces: dict[int, tuple[str, range]] = {}  # by case: its key, and the cases it left
 
@@ -72,7 +81,7 @@ class Attempt:
         match self.checkpoint.get([*self._name, case.path]):
             case [int(pebbles), str(key)] if pebbles <= self.pebbles:
                 try:
-                    return self._take(case, pebbles, self.checkpoint.get(key))
+                    return self._take(case, pebbles, self.checkpoint.get(key), False)
                 except BadPiece:
                     pass
         return False
@@ -85,9 +94,10 @@ class Attempt:
         if task.refusal is not None:
             return self._give_up(task.refusal)
         try:
+            trusted = run.trust >= Trust.CASES
             if task.fault is not None:
                 raise BadPiece(task.fault)
-            if task.piece is not None and self._take(case, asked, task.piece):
+            if task.piece is not None and self._take(case, asked, task.piece, trusted):
                 return
             if self.best.lower_at(self.root) <= asked and not run.stopped:
                 raise BadPiece("it leaves its whole case open")
@@ -98,13 +108,15 @@ class Attempt:
                 return self._give_up(f"a case failed {TRIES} times")
         heapq.heappush(self.waiting, case)
 
-    def _take(self, case: OpenCase, pebbles: int, piece: Any) -> bool:
+    def _take(self, case: OpenCase, pebbles: int, piece: Any, trusted: bool) -> bool:
         """Take in the piece for a case, unless it leaves all of it open. May raise BadPiece."""
         with paused_gc():
             left = pieces.open_cases(self.best.run.graph, case.path, piece)
             if left and left[0].path == case.path:
                 return False
-            pieces.check(self.best, self.root, pebbles, case.path, piece)
+            if not trusted:
+                pieces.check(self.best, self.root, pebbles, case.path, piece)
+        self._on_trust |= trusted
         with self.checkpoint.transaction():
             key = self.checkpoint.add(piece)
             self.checkpoint.put([*self._name, case.path], [pebbles, key])
@@ -127,15 +139,23 @@ class Attempt:
             key, numbers = self._pieces[case]
             return self.checkpoint.get(key), list(numbers)
 
+        run, labels = self.best.run, self.best.run.graph.labels
         self.best.report("checking")
         for prune in (True, False):  # what a case relies on is the worker's word
             try:
                 with paused_gc():
-                    part = Part.of("upper", self.pebbles, pieces.join(0, load, prune))
-                return self.best.offer(self.root, part)
+                    part = Part.of("upper", self.pebbles, pieces.join(0, load, prune, labels))
+                needs = Trust.CASES if self._direct else Trust.EVERYTHING
+                return self.best.offer(self.root, part, needs)
             except Refused as refused:
-                if refused.status != "rejected" or not prune:
-                    return self._give_up(f"the joined proof is {refused}")
+                fault = refused
+                if refused.status == "undecided":
+                    break
+        if not self._on_trust or fault.status == "undecided":
+            return self._give_up(f"the joined proof is {fault}")
+        run.fail(PART, self.root, f"the joined proof is {fault}")
+        run.trust = Trust.NOTHING  # the good pieces come back from the checkpoint
+        return self._start()
 
     def _give_up(self, reason: str) -> None:
         run, self.abandoned = self.best.run, True

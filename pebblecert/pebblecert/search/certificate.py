@@ -8,24 +8,28 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
-from pebblecert_generators.writing import number
+from pebblecert_generators.plugins import FALLBACK
+from pebblecert_generators.writing import header, number
+from pebblecert_verifier.packed import expand
 
 from ..checking import NotedVerdict, checked
-from ..files import READABLE_BYTES, dumps
+from ..files import dumps
+from ..graphs import Graph
+from ..packing import LARGE_BYTES
 from .incumbents import Incumbents, largest
 from .proofs import Part, Proof, assemble
 from .result import GeneratorError
 from .run import Run
 
 
-def certify(
-    best: Incumbents, second: Incumbents | None, spec: str | None
-) -> tuple[bytes, NotedVerdict]:
-    """The fullest of the drafts that the checker accepts, and its verdict on those bytes."""
+def certify(best: Incumbents, second: Incumbents | None, spec: str | None) -> NotedVerdict:
+    """The verdict on the fullest of the drafts that the checker accepts. It holds the bytes."""
     for data in drafts(best, second, spec):
         verdict = checked(data)
         if verdict.accepted:
-            return data, verdict
+            return verdict
+        if sum(each.withdraw_false_proofs() for each in (best, second) if each):
+            return certify(best, second, spec)
         best.run.note(f"left out some proofs, since together they were refused: {verdict.reason}")
     raise GeneratorError(f"the assembled certificate is {verdict.status}: {verdict.reason}")
 
@@ -51,9 +55,21 @@ def drafts(best: Incumbents, second: Incumbents | None, spec: str | None) -> Ite
                 claim["two_pebbling"] = False
                 proofs += _proofs(second, [largest(second.lowers)])
         if proofs != last:
-            data = assemble(run.graph.as_json(), claim, proofs, tail)
-            yield dumps(json.loads(data)) if len(data) <= READABLE_BYTES else data
+            yield _written(run.graph, claim, proofs, tail)
         last = proofs
+
+
+def _written(
+    graph: Graph, claim: dict[str, Any], proofs: list[Proof], tail: dict[str, Any]
+) -> bytes:
+    """What `files.dumps` would write, without holding a large certificate as objects."""
+    listed = graph.as_json()
+    if sum(len(part.text) for proof in proofs for part in proof.parts) > LARGE_BYTES:
+        packed = [p._replace(parts=[part.packed(graph.labels) for part in p.parts]) for p in proofs]
+        return assemble(listed, claim, packed, tail)
+    document = json.loads(assemble(listed, claim, proofs, tail))
+    expand(document)
+    return dumps(document | header(listed, claim, document["proofs"]))
 
 
 def _proofs(best: Incumbents, selection: Sequence[Mapping[int, Part]]) -> list[Proof]:
@@ -68,13 +84,12 @@ def _provenance(run: Run, spec: str | None) -> dict[str, Any]:
     request, plugin = run.request, run.plugin
     options = request.recorded_options
     root = None if run.root is None else run.graph.labels[run.root]
-    if run.went_beyond_trees and not plugin.beyond_trees:
-        plugin = run.provider("close_case")
+    stood_in = run.went_beyond_trees and not plugin.beyond_trees
     return {
-        "generator": plugin.name,
+        "generator": FALLBACK if stood_in else request.generator_name,
         **({"options": options} if options else {}),
         "seed": request.seed,
-        "versions": {**run.plugin.versions, "pebblecert": _version()},
+        "versions": {**plugin.versions, "pebblecert": _version()},
         **({"command": request.command(spec, root)} if spec else {}),
     }
 

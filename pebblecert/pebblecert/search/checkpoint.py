@@ -59,7 +59,7 @@ class Checkpoint:
 
     def record(self, best: Incumbents) -> None:
         """Store the lower bounds and the proofs by cases that are new."""
-        for parts in (best.lowers, best.uppers) if self.path else ():
+        for parts in (best.lowers, best.checked) if self.path else ():
             for root, part in parts.items():
                 key = part.bound, best.quantity, root
                 if (part.cases or part.bound == "lower") and self._recorded.get(key) != part.value:

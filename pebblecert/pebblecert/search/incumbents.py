@@ -1,17 +1,19 @@
-"""The best proofs so far about one quantity. Nothing gets in that the checker has not accepted."""
+"""The best proofs so far about one quantity, and the checks that they pass on their way in."""
 
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pebblecert_generators.writing import number
+from pebblecert_verifier import Verdict
 
 from ..checking import graph_digest
 from .proofs import PI, Part, Proof, Quantity, check_proof, claimed_parts, examine
-from .run import Run
+from .run import Run, Trust
+
+CHECKED_BYTES = 2e6  # of a large proof in a second, about
 
 
 class Refused(Exception):
@@ -22,6 +24,11 @@ class Refused(Exception):
         self.status = status
 
 
+def _require(verdict: Verdict) -> None:
+    if not verdict.accepted:
+        raise Refused(verdict.reason, verdict.status)
+
+
 class Incumbents:
     """`uppers`, `lowers` and `tree_limits` hold the parts by root."""
 
@@ -30,10 +37,9 @@ class Incumbents:
         self.uppers: dict[int, Part] = {}
         self.lowers: dict[int, Part] = {}
         self.tree_limits: dict[int, Part] = {}
+        self.checked: dict[int, Part] = {}  # the best upper bounds but for those taken on trust
         self.coverings: dict[int, Part] = {}  # the best upper bounds without cases, which are small
         self.suspected: dict[int, int] = {}  # lower bounds that the checker cannot decide
-        self._listed, self._digest = run.graph.as_json(), graph_digest(run.graph)
-        self._seconds: dict[int, float] = {}  # that each upper bound took to check
 
     def upper_at(self, root: int) -> float:
         return self.uppers[root].value if root in self.uppers else math.inf
@@ -55,17 +61,17 @@ class Incumbents:
     def report(self, stage: str, share: float | None = None) -> None:
         """Show what is going on and how much of it is done, beside the interval."""
         interval = ""
-        if self.upper < math.inf and not self.quantity.occupied:
+        if len(self.checked) == len(self.run.roots) and not self.quantity.occupied:
+            upper = max(part.value for part in self.checked.values())
             name = "pi" if self.quantity == PI else f"pi_{self.quantity.t}"
-            interval = f"{self.lower} <= " * bool(self.lowers) + f"{name} <= {self.upper}"
+            interval = f"{self.lower} <= " * bool(self.lowers) + f"{name} <= {upper}"
         self.run.report(stage, share, interval)
 
     def offer_certificate(self, root: int, candidate: Any) -> None:
         """Keep each bound of a one-root certificate that is no worse than what there is."""
         label = self.run.graph.labels[root]
-        verdict = examine(candidate, self._digest, label, self.quantity)
-        if not verdict.accepted:
-            raise Refused(verdict.reason, verdict.status)
+        if self.run.trust < Trust.EVERYTHING:
+            _require(examine(candidate, graph_digest(self.run.graph), label, self.quantity))
         for at, part in claimed_parts(candidate, self.quantity):
             if at == label:
                 self._keep(root, part)
@@ -97,23 +103,40 @@ class Incumbents:
             raise Refused("it does not have a count of 0 or more for each vertex")
         return self.quantity.size(piles)
 
-    def offer(self, root: int, part: Part) -> None:
-        started, label = time.monotonic(), self.run.graph.labels[root]
-        verdict = check_proof(self._listed, Proof(label, self.quantity, [part]))
-        if not verdict.accepted:
-            raise Refused(verdict.reason, verdict.status)
-        self._keep(root, part)
-        if self.uppers.get(root) is part:  # the final check takes as long again, within the limit
-            seconds = time.monotonic() - started
-            self.run.deadline -= seconds - self._seconds.get(root, 0.0)
-            self._seconds[root] = seconds
+    def offer(self, root: int, part: Part, needs: Trust = Trust.EVERYTHING) -> None:
+        """Keep the proof if it is no worse. It is checked unless the run has the trust it needs."""
+        if self.run.trust < needs:
+            graph = self.run.graph
+            _require(check_proof(graph.as_json(), Proof(graph.labels[root], self.quantity, [part])))
+        self._keep(root, part, on_trust=self.run.trust >= needs)
 
-    def _keep(self, root: int, new: Part) -> None:
+    def withdraw_false_proofs(self) -> int:
+        """Check those that were taken on trust, trust no more, and count those that fail."""
+        self.run.trust = Trust.NOTHING
+        offered, self.uppers, failed = self.uppers, dict(self.checked), 0
+        for root, part in offered.items():
+            try:
+                if part is not self.checked.get(root):
+                    self.offer(root, part)
+            except Refused as refused:
+                self.run.fail("close_case", root, f"the joined proof is {refused}")
+                failed += 1
+        return failed
+
+    def _keep(self, root: int, new: Part, on_trust: bool = False) -> None:
         if new.bound == "upper":  # of equals the later wins: a generator tidies last
-            for kept in [self.uppers] if new.cases else [self.uppers, self.coverings]:
+            before = len(self.uppers[root].text) if root in self.uppers else 0
+            wanted = (
+                (self.uppers, True),
+                (self.checked, not on_trust),
+                (self.coverings, not new.cases),
+            )
+            for kept in (kept for kept, belongs in wanted if belongs):
                 old = kept.get(root, new)
                 if (new.value, new.cases) <= (old.value, old.cases):
                     kept[root] = new
+            # The final check should end within the time limit too.
+            self.run.deadline -= (len(self.uppers[root].text) - before) / CHECKED_BYTES
         else:
             kept = self.lowers if new.bound == "lower" else self.tree_limits
             if root not in kept or new.value > kept[root].value:

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from pebblecert_generators import Case, Gap, Note, Problem, Refusal, Unsolvable, symmetry
-from pebblecert_generators.plugins import load, settings
+from pebblecert_generators.plugins import PARTS, load, settings
 
+from ..packing import pack_proof
 from ..workers.child import cancelled, explain
 
 DESCRIBE, RUN, AUTOMORPHISMS = (f"{__name__}:{job}" for job in ("describe", "run", "automorphisms"))
-PARTS = ("generate", "close_case", "find_unsolvable")
+LARGE_PIECE = 300  # strategies
 
 
 def describe(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -39,12 +40,14 @@ def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     started = time.process_time()
     try:
         generator, _ = load(name)
-        arguments = [_problem(**payload["problem"]), settings(name, generator, payload["options"])]
+        problem = _problem(**payload["problem"])
+        arguments = [problem, settings(name, generator, payload["options"])]
         if part == "close_case":
             arguments.insert(1, Case(**{**task, "path": tuple(map(tuple, task["path"]))}))
         elif part == "find_unsolvable":
             arguments.insert(1, Gap(**task))
-        yield from map(_message, getattr(generator, part)(*arguments))
+        for item in getattr(generator, part)(*arguments):
+            yield _message(_packed(item, problem) if part == "close_case" else item)
     except Refusal as refusal:
         yield {"refusal": str(refusal)}
     yield {"seconds": time.process_time() - started}
@@ -52,6 +55,14 @@ def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 def _problem(labels: list[str], neighbours: list[list[int]], **rest: Any) -> Problem:
     return Problem(tuple(labels), tuple(map(tuple, neighbours)), cancelled=cancelled, **rest)
+
+
+def _packed(piece: object, problem: Problem) -> object:
+    """Strategies as strings cost the one process that joins all pieces far less."""
+    if not isinstance(piece, dict) or len(piece.get("strategies", ())) < LARGE_PIECE:
+        return piece
+    index = {label: v for v, label in enumerate(problem.labels)}
+    return piece | pack_proof({"strategies": piece["strategies"]}, index)
 
 
 def _message(item: object) -> dict[str, Any]:

@@ -7,18 +7,20 @@ the checker's alone, on the joined proof.
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
 from typing import Any, NamedTuple
 
+from pebblecert_generators.writing import header
 from pebblecert_verifier.graph import Graph as CheckedGraph
 from pebblecert_verifier.limits import BASE_WORK, WORK_PER_BYTE, Budget
-from pebblecert_verifier.shape import proof as proof_shape
+from pebblecert_verifier.shape import load as load_certificate
 from pebblecert_verifier.upper import UpperBound
 from pebblecert_verifier.verdict import Stop
 
 from ..files import compact
 from ..graphs import Graph
+from ..packing import pack_proof
 from .incumbents import Incumbents
 
 Path = list[tuple[int, int, bool]]  # vertex, k, and whether the case is C(vertex) > k
@@ -62,17 +64,20 @@ def open_cases(graph: Graph, path: Path, piece: Any) -> list[Opening]:
 
 def check(best: Incumbents, root: int, pebbles: int, path: Path, piece: Any) -> None:
     """Check that the piece closes the case at `path`, but for its open cases."""
+    graph = best.run.graph.as_json()
     try:
-        proof = {key: piece.get(key, []) for key in ("strategies", "symmetries", "cases")}
-        closed = [case for case in proof["cases"] if "open" not in case]
-        proof_shape([{**proof, "root": "", "cases": closed}], lambda _: "")
-        budget = Budget(BASE_WORK + WORK_PER_BYTE * len(compact(proof)), "checking a piece")
-        checker = UpperBound(CheckedGraph(best.run.graph.as_json()), root, pebbles, proof, budget)
+        proof = {key: piece.get(key, []) for key in ("strategies", "symmetries")}
+        closed = [case for case in piece["cases"] if "open" not in case]
+        proof |= {"root": "", "cases": closed, **best.quantity.written()}
+        text = compact({**header(graph, {"root": ""}, [["packed"]]), "proofs": [proof]})
+        (proof,) = load_certificate(text)["proofs"]
+        budget = Budget(BASE_WORK + WORK_PER_BYTE * len(text), "checking a piece")
+        checker = UpperBound(CheckedGraph(graph), root, pebbles, proof, budget)
         for v, k, first in path:
             checker.case({"split": [best.run.graph.labels[v], k]})
             if not first:
                 checker.skip()
-        for case in proof["cases"]:
+        for case in piece["cases"]:
             if "open" in case:
                 checker.skip()
             else:
@@ -94,7 +99,9 @@ class _Table:
 Loaded = tuple[Any, list[Any]]  # a piece, and the keys of the pieces that fill its open cases
 
 
-def join(top: Any, load: Callable[[Any], Loaded], prune: bool) -> dict[str, Any]:
+def join(
+    top: Any, load: Callable[[Any], Loaded], prune: bool, labels: Sequence[str]
+) -> dict[str, Any]:
     """One proof, without the splits that no case relies on or the strategies that no leaf uses."""
     strategies, symmetries = _Table(), _Table()
     cases = _flatten(top, load, strategies, symmetries)
@@ -113,7 +120,10 @@ def join(top: Any, load: Callable[[Any], Loaded], prune: bool) -> dict[str, Any]
     proof = {"strategies": [json.loads(texts[number - 1]) for number in strategy]}
     if len(symmetry) > 1:
         proof["symmetries"] = [json.loads(maps[number - 1]) for number in symmetry if number]
-    return {**proof, "cases": kept}
+    proof["cases"] = kept
+    if str in map(type, proof["strategies"]):  # some piece was large
+        return pack_proof(proof, {label: v for v, label in enumerate(labels)})
+    return proof
 
 
 def _flatten(

@@ -17,10 +17,10 @@ from .checkpoint import open_checkpoint
 from .incumbents import Incumbents, largest
 from .plugins import load_plugin
 from .proofs import PI, TWO_PEBBLING, Quantity
-from .result import Result
+from .result import Result, TwoPebblingResult
 from .resuming import keep_better_bounds
 from .roots import choose_roots, obvious_configuration
-from .run import Run
+from .run import Run, Trust
 from .schedule import pursue
 from .trees import TreeSearch
 
@@ -32,52 +32,66 @@ def search(
     output: Path | None = None,  # where to write the certificate
     spec: str | None = None,  # what a command would call the graph
 ) -> Result:
-    request = run.request
     with run.catching_interrupts():
         best, second = prove(run, checkpoint)
         best.report("checking")
         if output is not None and output.is_file() and _goes_beyond_trees(run) and run.stopped:
             keep_better_bounds(best, output)
-        data, verdict = certify(best, second, spec)
-        kept = None if output is None else save_certificate(output, data, verdict)
+        trust, verdict = run.trust, certify(best, second, spec)
+        if run.trust < trust and not run.stopped:  # the final check has found a fault
+            second = _after_trees(best, checkpoint)
+            verdict = certify(best, second, spec)
+        kept = None if output is None else save_certificate(output, verdict.data, verdict)
+    request = run.request
     if request.tree_limit and verdict.tree_limit is None:
         run.note("found no tree limit that the checker accepts")
     if run.interrupted:
         run.note("interrupted: this is the best that had been checked")
     if run.workers.compiled and request.time_limit is not None:
         run.note("kernels were compiled, which took time from this run; later runs reuse them")
-    piles = at = None
-    witness = second if second and verdict.as_dict().get("two_pebbling") is False else best
-    for root, part in largest(witness.lowers).items():
-        piles = {v: int(n) for v, n in part.parse()["unsolvable"].items()}
-        at = run.graph.labels[root]
     notes = (*verdict.notes, *run.notes, *([kept] if kept else []))
-    failures = tuple(run.failures)
-    return Result(
-        verdict, data, notes, request.target, piles, at, run.interrupted, failures, run.graph
-    )
+    found = verdict, verdict.data, notes, request.target, *_configuration(best)
+    about = run.interrupted, tuple(run.failures), run.graph, request.exact and request.each_root
+    if not request.two_pebbling:
+        return Result(*found, *about)
+    return TwoPebblingResult(*found, *about, *_configuration(second))
+
+
+def _configuration(best: Incumbents | None) -> tuple[dict[str, int] | None, str | None]:
+    """The largest one that is proved unsolvable, and its root."""
+    if not (best and best.lowers):
+        return None, None
+    ((root, part),) = largest(best.lowers).items()
+    return {v: int(n) for v, n in part.parse()["unsolvable"].items()}, best.run.graph.labels[root]
 
 
 def prove(run: Run, checkpoint: Path | None) -> tuple[Incumbents, Incumbents | None]:
     """The best proofs about the number that is asked for, and about the 2-pebbling property."""
-    request = run.request
     _load_generator(run)
     if checkpoint is not None and _goes_beyond_trees(run):
         require_writable(checkpoint)
     choose_roots(run)
-    best, second = Incumbents(run, Quantity(request.pebbles)), None
+    best = Incumbents(run, Quantity(run.request.pebbles))
     _by_trees(best)
+    return best, _after_trees(best, checkpoint)
+
+
+def _after_trees(best: Incumbents, checkpoint: Path | None) -> Incumbents | None:
+    run = best.run
     if _goes_beyond_trees(run):
-        beyond_trees(best, request.target, checkpoint)
-    if request.two_pebbling and best.lower == best.upper:
-        second = Incumbents(run, TWO_PEBBLING)
-        beyond_trees(second, 2 * best.lower + 1, checkpoint)
-    return best, second
+        beyond_trees(best, run.request.target, checkpoint)
+    if not run.request.two_pebbling or best.lower < best.upper:
+        return None
+    second = Incumbents(run, TWO_PEBBLING)
+    beyond_trees(second, 2 * best.lower + 1, checkpoint)
+    return second
 
 
 def _load_generator(run: Run) -> None:
     name, options = run.request.generator, run.request.options
     run.plugin = load_plugin(run.workers, name, options, run.time_left(), lambda: run.interrupted)
+    if not run.plugin.built_in:
+        run.trust = Trust.NOTHING
     if run.request.tree_limit and not run.interrupted:
         if all(option["name"] != "tree_limit" for option in run.plugin.offered):
             raise InputError(f"tree limits come from {DEFAULT}, not from {name}")

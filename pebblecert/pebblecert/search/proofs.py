@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from pebblecert_generators.writing import header, number
@@ -14,6 +14,7 @@ from pebblecert_verifier.reading import paused_gc
 from ..checking import is_about, refusal
 from ..errors import quoted
 from ..files import compact
+from ..packing import pack_proof
 
 _KEYS = {  # of a proof, by the bound that they prove
     "upper": ("strategies", "symmetries", "cases"),
@@ -54,14 +55,21 @@ class Part:
 
     bound: str  # upper, lower or tree_limit
     value: int
-    keys: tuple[str, ...]
-    text: bytes  # a JSON object with those keys
+    keys: tuple[str, ...]  # as `header` takes them
+    text: bytes  # a JSON object with the proof's keys for this bound
     cases: int
 
     @classmethod
     def of(cls, bound: str, value: int, proof: Mapping[str, Any]) -> Part:
         own = {key: proof[key] for key in _KEYS[bound] if key in proof}
-        return cls(bound, value, tuple(own), compact(own), len(own.get("cases", ())))
+        packed = ["packed"] * (str in map(type, own.get("strategies", ())))
+        return cls(bound, value, (*own, *packed), compact(own), len(own.get("cases", ())))
+
+    def packed(self, labels: Sequence[str]) -> Part:
+        if self.bound != "upper" or "packed" in self.keys:
+            return self
+        proof = pack_proof(self.parse(), {label: v for v, label in enumerate(labels)})
+        return replace(self, keys=(*self.keys, "packed"), text=compact(proof))
 
     def parse(self) -> dict[str, Any]:
         with paused_gc():
@@ -132,7 +140,8 @@ def assemble(
     texts = [compact(header(graph, claim, used))[:-1], b',"proofs":[']
     for (root, quantity, parts), about in zip(proofs, keys, strict=True):
         own = {part.bound: number(part.value) for part in parts if part.bound == "upper"}
-        if quantity == PI and own.get("upper") == claim.get("upper"):
+        claimed = claim if quantity == PI else claim.get("t_pebbling", {})
+        if own.get("upper") == claimed.get("upper"):
             own = {}
         texts.append(compact({"root": root, **about, **own})[:-1])
         for part in parts:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import os
 import shlex
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,13 +33,20 @@ class Request:
     pebbles: int = 1
     two_pebbling: bool = False
 
+    @classmethod
+    def of(cls, generator: object, options: object, **rest: Any) -> Request:
+        """From the arguments of a Python call."""
+        if not isinstance(generator, str | os.PathLike):
+            raise InputError("a generator is given by its name, such as 'colgen', or its .py file")
+        if not isinstance(options, Mapping | None):
+            raise InputError("options are a mapping from names to values")
+        return cls(generator=os.fspath(generator), options=dict(options or {}), **rest)
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole("the seed", self.seed, 0, MAX_SEED))
         object.__setattr__(self, "pebbles", whole("pebbles", self.pebbles, 1, MAX_PEBBLES))
         if self.target is not None:
             object.__setattr__(self, "target", whole("the target", self.target, 1))
-        if not isinstance(self.generator, str):
-            raise InputError("a generator is given by its name, such as 'colgen'")
         for key, value in self.options.items():
             if not isinstance(key, str) or not isinstance(value, str | int | float | None):
                 raise InputError(f"the option {key} must be text, a number or a truth value")
@@ -52,9 +61,13 @@ class Request:
 
     @property
     def seconds(self) -> float:
-        return (
-            self.time_limit if self.time_limit and self.time_limit <= MAX_TIME_LIMIT else math.inf
-        )
+        limit = self.time_limit or math.inf
+        return limit if limit <= MAX_TIME_LIMIT else math.inf
+
+    @property
+    def generator_name(self) -> str:
+        """For a certificate, which should not say where its author keeps files."""
+        return os.path.basename(self.generator)
 
     @property
     def recorded_options(self) -> dict[str, str]:
@@ -69,7 +82,7 @@ class Request:
         """A command that asks for the same."""
         values = {
             "--root": root,
-            "--generator": None if self.generator == DEFAULT else self.generator,
+            "--generator": None if self.generator == DEFAULT else self.generator_name,
             "--pebbles": self.pebbles if self.pebbles > 1 else None,
             "--target": self.target,
             "--time-limit": f"{self.seconds:g}" if self.seconds < math.inf else None,

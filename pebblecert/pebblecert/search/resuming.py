@@ -5,8 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from pathlib import Path
 
-from pebblecert_verifier.reading import parse, paused_gc, read_file, unpack
-from pebblecert_verifier.shape import check_shape
+from pebblecert_verifier.reading import paused_gc, read_file, unpack
+from pebblecert_verifier.shape import load
 from pebblecert_verifier.verdict import Stop
 
 from .incumbents import Incumbents, Refused
@@ -18,8 +18,7 @@ def keep_better_bounds(best: Incumbents, file: Path) -> None:
     run = best.run
     try:
         with paused_gc():
-            document = parse(unpack(read_file(file)))
-            check_shape(document)
+            document = load(unpack(read_file(file)))
     except Stop:
         return
     if document["graph"]["edges"] != run.graph.as_json()["edges"]:

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 from pebblecert_generators.plugins import FALLBACK
@@ -26,11 +27,22 @@ LATE = 0.5  # seconds past the time limit for which a job that is winding up is 
 _STOPS = ("SIGINT", "SIGTERM", "SIGHUP")
 
 
+class Trust(IntEnum):
+    """What is left to the check of the finished certificate, and not checked as it arrives too."""
+
+    NOTHING = 0
+    CASES = 1  # the pieces of proofs, and the proofs that end the search at their root
+    EVERYTHING = 2  # for a search whose bounds nobody sees until then
+
+
 class Progress(NamedTuple):
     stage: str
     share: float | None = None  # of the stage that is done, from 0 to 1
     interval: str = ""  # what has been proved
     compiling: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.interval}  {self.stage}".strip()
 
 
 class Run:
@@ -45,7 +57,9 @@ class Run:
         *,
         started: float | None = None,  # when the time limit began to count
         progress: Callable[[Progress], None] | None = None,
+        trust: Trust = Trust.CASES,  # in a built-in generator; others get none
     ) -> None:
+        self.trust = trust
         self.graph, self.root, self.request, self.workers = graph, root, request, workers
         self.deadline = (time.monotonic() if started is None else started) + request.seconds
         self.plugin = Plugin(request.generator, request.options)

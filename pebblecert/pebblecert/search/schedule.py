@@ -45,7 +45,7 @@ class Steps:
                 self.checkpoint.put(self._key, self._taken)
             pebbles, self._spent = upper - self._length(), self.spent
             self.attempts = [
-                Attempt(self.best, self.checkpoint, root, pebbles, "step")
+                Attempt(self.best, self.checkpoint, root, pebbles, direct=False)
                 for root in self.roots
                 if pebbles > floor + 1
             ]
@@ -72,7 +72,7 @@ class Goal:
         self.best, self.roots, self.target = best, roots, target
         self.floor = target or 1  # no bound below this is wanted, or seems to be true
         self.lower = LowerSearch(best, checkpoint, roots)
-        self.direct = [Attempt(best, checkpoint, root, self.floor, "direct") for root in roots]
+        self.direct = [Attempt(best, checkpoint, root, self.floor, direct=True) for root in roots]
         self.steps = Steps(best, checkpoint, roots)
 
     def follow(self) -> None:

@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from .oracle import is_solvable, largest_unsolvable, pebbling_number
+from .oracle import has_two_pebbling, is_solvable, largest_unsolvable, pebbling_number
 
 if TYPE_CHECKING:
     from .kit import GeneratorFailure, GeneratorReport, check_generator
@@ -22,6 +22,7 @@ __all__ = [
     "check_generator",
     "connected_graphs",
     "corrupted_certificates",
+    "has_two_pebbling",
     "is_solvable",
     "largest_unsolvable",
     "pebbling_number",

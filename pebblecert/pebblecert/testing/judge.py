@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from ..graphs import Graph
 from ..search.plugins import Plugin, load_plugin
 from ..search.request import Request
-from ..search.run import Run
+from ..search.result import interval
+from ..search.run import Run, Trust
 from ..workers import Workers
 from ..workers.process import GRACE
 from .oracle import pebbling_number
-from .trial import Trial, trial, trial_beyond_trees
+from .trial import Trial, trial, trial_beyond_trees, trial_two_pebbling
 
-ORACLE_VERTICES = 9  # a larger graph is judged by the checker alone
+ORACLE_VERTICES = 9  # or 6 for more pebbles; a larger graph is judged by the checker alone
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,12 @@ class Case:
     seed: int = 0
     slack: int | None = None  # the target is the true number plus this
     whole_graph: bool = False
+    pebbles: int = 1
 
     @property
     def truth(self) -> int | None:
-        small = len(self.graph.labels) <= ORACLE_VERTICES
-        return pebbling_number(self.graph, self.root) if small else None
+        small = len(self.graph.labels) <= (ORACLE_VERTICES if self.pebbles == 1 else 6)
+        return pebbling_number(self.graph, self.root, self.pebbles) if small else None
 
     @property
     def target(self) -> int | None:
@@ -61,8 +63,14 @@ class Judge:
             runs.append(trial_beyond_trees(self._start(self.first, case)))
             if fault := _fault(case, runs[-1]):
                 return fault
+        if self.plugin.beyond_trees and case.pebbles == 2 and case.truth:
+            runs.append(
+                trial_two_pebbling(self._start(self.first, case), pebbling_number(case.graph))
+            )
+            if runs[-1].failure:
+                return _fault(case, runs[-1])
         self.refusals += [run.refusal for run in runs if run.refusal is not None][:1]
-        self.optimal += any(v.upper and v.upper == case.truth for r in runs for v in r.verdicts)
+        self.optimal += any(interval(v)[1] == case.truth for r in runs for v in r.verdicts)
         return None
 
     def _repeat(self, case: Case, run: Trial) -> Fault | None:
@@ -94,8 +102,9 @@ class Judge:
             target=case.target,
             time_limit=case.time_limit,
             seed=case.seed,
+            pebbles=case.pebbles,
         )
-        run = Run(case.graph, case.graph.vertex(case.root), request, workers)
+        run = Run(case.graph, case.graph.vertex(case.root), request, workers, trust=Trust.NOTHING)
         run.plugin = self.plugin
         return run
 
@@ -113,8 +122,8 @@ def _fault(case: Case, run: Trial) -> Fault | None:
     for i, verdict in enumerate(run.verdicts, 1):
         if not verdict.accepted:
             return Fault(case, "accepted", f"candidate {i} is {verdict.status}: {verdict.reason}")
-        truth = case.truth
-        if truth and not (verdict.lower or 0) <= truth <= (verdict.upper or truth):
+        truth, (lower, upper) = case.truth, interval(verdict)
+        if truth and not lower <= truth <= upper:
             reason = f"candidate {i} says {verdict.reason}, but exhaustive search gives {truth}"
             return Fault(case, "sound", reason)
     if _late(case, run):

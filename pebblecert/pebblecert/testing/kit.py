@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
 
-from ..errors import InputError, printable
+from ..errors import InputError, printable, whole
 from ..graphs import Graph, load_graph
 from ..search.plugins import load_plugin
 from ..workers import start_workers
@@ -18,7 +18,7 @@ from .judge import Case, Fault, Judge
 from .shrinking import shrink, small_graphs
 from .strategies import rooted_graphs
 
-MAX_VERTICES = 8
+MAX_VERTICES, MAX_PEBBLES = 8, 4
 _SQUARES = {"path:2 x path:2": ("0,0", "0,1"), "path:3 x path:3": ("1,1", "0,1")}
 _LARGE = "lemke x lemke", "v1,v1", 0.5  # graph, root and seconds: too few for most to finish
 
@@ -47,6 +47,7 @@ class GeneratorFailure(AssertionError):
             "target": case.target,
             "time_limit": case.time_limit,
             "whole_graph": case.whole_graph,
+            **({"pebbles": case.pebbles} if case.pebbles > 1 else {}),
         }
         edges = "; ".join(" ".join(edge) for edge in case.graph.as_json()["edges"])
         lines = [
@@ -69,12 +70,16 @@ def check_generator(
     max_vertices: int = 6,
     time_limit: float = 5.0,
     seed: int = 0,
+    pebbles: int = 1,
 ) -> GeneratorReport:
-    """Test the installed generator `name`, and raise GeneratorFailure if it has a fault.
+    """Test the generator of that name or .py file, and raise GeneratorFailure if it has a fault.
 
     It gets every rooted graph of up to 4 vertices, two Cartesian squares, up to `examples` random
     problems, and one large graph with little time. `time_limit` is in seconds for each problem.
+    Each problem asks for `pebbles` on the root. With 2, the parts beyond trees also get the
+    question of the 2-pebbling property.
     """
+    pebbles = whole("pebbles", pebbles, 1, MAX_PEBBLES)
     if not 2 <= max_vertices <= MAX_VERTICES:
         raise InputError(f"max_vertices must be from 2 to {MAX_VERTICES}, not {max_vertices}")
     if examples < 0:
@@ -84,9 +89,9 @@ def check_generator(
     with start_workers(1) as first, start_workers(1) as second:
         judge = Judge(load_plugin(first, name, options or {}, time_limit), first, second)
         for case in _cases(examples, max_vertices, time_limit, seed):
-            if fault := judge(case):
+            if fault := judge(replace(case, pebbles=pebbles)):
                 # Being late on the large graph says nothing of smaller ones, which have passed.
-                as_it_is = fault.requirement == "in time" and case.truth is None
+                as_it_is = fault.requirement == "in time" and fault.case.truth is None
                 raise GeneratorFailure(name, fault if as_it_is else shrink(fault, judge))
         if len(judge.refusals) == judge.problems:
             reason = f"it refused every problem, so nothing was tested: {judge.refusals[0]}"
@@ -124,8 +129,8 @@ def _random_cases(examples: int, max_vertices: int, time_limit: float, seed: int
         st.none() | st.integers(-1, 2),
         st.booleans(),
     )
-    def collect(rooted: tuple[Graph, str], its_seed: int, slack: int | None, whole: bool) -> None:
-        cases[Case(*rooted, time_limit, its_seed, slack, whole)] = None
+    def collect(rooted: tuple[Graph, str], its_seed: int, slack: int | None, every: bool) -> None:
+        cases[Case(*rooted, time_limit, its_seed, slack, every)] = None
 
     collect()
     return list(cases)

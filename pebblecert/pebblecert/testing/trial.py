@@ -13,7 +13,7 @@ from ..errors import one_line
 from ..search.certificate import certify
 from ..search.incumbents import Incumbents
 from ..search.pipeline import beyond_trees
-from ..search.proofs import Quantity, examine
+from ..search.proofs import TWO_PEBBLING, Quantity, examine
 from ..search.roots import spanning_tree_proof
 from ..search.run import Run
 
@@ -54,10 +54,16 @@ def trial_beyond_trees(run: Run) -> Trial:
     best, (root,) = Incumbents(run, Quantity(run.request.pebbles)), run.roots
     best.offer(root, spanning_tree_proof(run.graph, root, best.quantity.t))
     beyond_trees(best, None, None)
-    data, verdict = certify(best, None, None)
-    result = Trial([data], [verdict])
-    if run.failures:
-        result.failure, result.failed_part = next(iter(run.failures.items()))
-    elif best.lower < best.upper and not run.stopped:
+    verdict = certify(best, None, None)
+    result = Trial([verdict.data], [verdict])
+    result.failure, result.failed_part = next(iter(run.failures.items()), (None, None))
+    if best.lower < best.upper and not run.stopped:
         result.refusal = "; ".join(run.notes)
     return result
+
+
+def trial_two_pebbling(run: Run, pi: int) -> Trial:
+    """Have the same parts decide, at one root, what the 2-pebbling property asks."""
+    beyond_trees(Incumbents(run, TWO_PEBBLING), 2 * pi + 1, None)
+    failure, part = next(iter(run.failures.items()), (None, None))
+    return Trial(failure=failure, failed_part=part)

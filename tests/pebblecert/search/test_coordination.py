@@ -18,7 +18,7 @@ from pebblecert.search import attempt, jobs, pieces, schedule
 from pebblecert.search.checkpoint import Checkpoint
 from pebblecert.search.pipeline import search
 from pebblecert.search.request import Request
-from pebblecert.search.run import Run
+from pebblecert.search.run import Run, Trust
 from pebblecert.testing import oracle
 from pebblecert.workers.inline import InlineWorkers
 from pebblecert_generators import Unsolvable, branch
@@ -31,7 +31,15 @@ def run(monkeypatch):
     monkeypatch.setattr(attempt, "FIRST_ALLOWANCE", 0.002)
     monkeypatch.setattr(attempt, "LAST_ALLOWANCE", 0.01)
 
-    def go(name="blanusa:2", root="2", edit=None, checkpoint=None, seek=None, **request):
+    def go(
+        name="blanusa:2",
+        root="2",
+        edit=None,
+        checkpoint=None,
+        seek=None,
+        trust=Trust.NOTHING,
+        **request,
+    ):
         asked = []
 
         def close_case(problem, case, options):
@@ -47,7 +55,9 @@ def run(monkeypatch):
         graph = pebblecert.load_graph(name)
         wanted = Request(**(request or {"target": 23}))
         at = None if root is None else graph.vertex(root)
-        return search(Run(graph, at, wanted, InlineWorkers()), checkpoint=checkpoint), asked
+        return search(
+            Run(graph, at, wanted, InlineWorkers(), trust=trust), checkpoint=checkpoint
+        ), asked
 
     return go
 
@@ -67,14 +77,17 @@ def test_pieces_are_joined_with_nothing_unused_or_stored_twice(run):
 
 def test_a_split_that_a_later_piece_does_not_rely_on_is_dropped():
     def piece(cases, uses, strategy):
-        return {"strategies": [strategy], "symmetries": [], "cases": cases, "uses": uses}
+        return {"strategies": [{"arcs": strategy}], "symmetries": [], "cases": cases, "uses": uses}
 
     leaf, split = {"leaf": [[1, 1, 0]]}, ["a", 1]
     stored = {
         0: (piece([{"split": split}, leaf, {"open": {}}], [[split], [split]], "first"), [1]),
         1: (piece([leaf], [[]], "second"), []),
     }
-    assert pieces.join(0, stored.get, True) == {"strategies": ["second"], "cases": [leaf]}
+    assert pieces.join(0, stored.get, True, "a") == {
+        "strategies": [{"arcs": "second"}],
+        "cases": [leaf],
+    }
 
 
 def test_a_false_target_gets_its_configuration(run):
@@ -111,6 +124,27 @@ def test_a_bad_piece_is_searched_again(run, lie):
     result, _ = run(edit=lambda piece, number: LIES[lie](piece) if number == 1 else piece)
     assert result.upper == 23
     assert any("searched again" in note for note in result.notes)
+
+
+def test_a_bad_piece_that_was_taken_on_trust_is_found_at_the_end_and_searched_again(run, tmp_path):
+    def edit(piece, number):
+        return LIES["an empty leaf"](piece) if number == 3 else piece
+
+    result, _ = run(edit=edit, trust=Trust.CASES, checkpoint=tmp_path / "saved")
+    assert result.upper == 23
+    assert "the joined proof is rejected" in result.failures[0]
+
+
+@pytest.mark.parametrize(("large", "version"), [(2**20, 1), (1000, 2)])
+def test_packed_pieces_are_written_plainly_unless_the_proof_is_large(
+    run, monkeypatch, large, version
+):
+    monkeypatch.setattr(jobs, "LARGE_PIECE", 10)
+    monkeypatch.setattr("pebblecert.search.certificate.LARGE_BYTES", large)
+    result, _ = run()
+    written = json.loads(result.data)
+    assert (result.upper, result.failures, written["version"]) == (23, (), version)
+    assert set(map(type, written["proofs"][0]["strategies"])) == {dict if version == 1 else str}
 
 
 def test_a_worker_that_always_lies_leaves_the_tree_bound(run):

@@ -127,19 +127,19 @@ def test_only_checked_improvements_are_kept(path):
 
 def test_a_large_certificate_is_the_same_json_without_white_space(path, monkeypatch):
     path.offer_unsolvable(0, [0, 0, 3])
-    readable, _ = certificate.certify(path, None, None)
-    monkeypatch.setattr(certificate, "READABLE_BYTES", 0)
-    large, verdict = certificate.certify(path, None, None)
-    assert b" " not in large
-    assert json.loads(large) == json.loads(readable)
-    assert (verdict.lower, verdict.upper) == (4, 6)
+    readable = certificate.certify(path, None, None)
+    monkeypatch.setattr("pebblecert.files.READABLE_BYTES", 0)
+    large = certificate.certify(path, None, None)
+    assert b" " not in large.data
+    assert json.loads(large.data) == json.loads(readable.data)
+    assert (large.lower, large.upper) == (4, 6)
 
 
 def test_cases_are_dropped_if_the_whole_is_past_the_checkers_limits(path, monkeypatch):
     path.offer(0, tree(path, 0, 4, cases=[{"leaf": [[1, 1, 0]]}]))
     too_much = Verdict("undecided", "too much")
     monkeypatch.setattr(certificate, "checked", lambda d: too_much if b"cases" in d else check(d))
-    _, verdict = certificate.certify(path, None, None)
+    verdict = certificate.certify(path, None, None)
     assert verdict.proofs[0]["upper"] == 6
     assert "too much" in path.run.notes[-1]
 

@@ -44,6 +44,11 @@ def test_every_built_in_generator_passes(name):
     assert report.refused == 0 or name == "sts"
 
 
+def test_branch_passes_for_two_pebbles():
+    report = check_generator("branch", examples=5, time_limit=2, pebbles=2)
+    assert report.optimal > 20
+
+
 def test_flooring_a_float_fails(faulty):
     found = failure("floors")
     assert found.requirement == "accepted" and "rule 2" in found.reason

@@ -40,3 +40,11 @@ def test_the_oracle_refuses_what_it_cannot_search(monkeypatch):
     for graph in ("cycle:13", "bruhat:4"):
         with pytest.raises(InputError, match="small graphs"):
             pebbling_number(graph)
+
+
+def test_more_pebbles_on_the_root():
+    assert [oracle.pebbling_number("cycle:5", 0, t) for t in (2, 3)] == [9, 13]
+    piles = oracle.largest_unsolvable("complete:5", 0, 3)
+    assert sum(piles.values()) == 8
+    assert [oracle.is_solvable("complete:5", 0, piles, t) for t in (2, 3)] == [True, False]
+    assert (oracle.has_two_pebbling("cycle:5"), oracle.has_two_pebbling("lemke")) == (True, False)
