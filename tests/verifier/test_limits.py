@@ -128,6 +128,11 @@ COSTLY = {
     "long multipliers": CLIQUE.certificate(
         {"upper": 60}, strategies=[{"arcs": RAYS[:59]}], cases=[{"leaf": [[LONG, 1, 0]] * 200}]
     ),
+    "refutations": CLIQUE.certificate(
+        {"lower": 1},
+        unsolvable={"1": 99},
+        refutation=[{"split": ["1", k]} for k in range(99)] + [{"leaf": {"1": [LONG, 0]}}] * 2,
+    ),
     "long sums": STAR.certificate({"upper": LONG}, strategies=[{"arcs": RAYS}]),
     "a long denominator": STAR.certificate(
         {"upper": 2001}, strategies=[{"arcs": [["0", "1", f"1/{LONG}"], *RAYS[1:]]}], cases=[]
