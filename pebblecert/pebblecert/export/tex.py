@@ -49,9 +49,23 @@ def escape(text: str) -> str:
     return "".join(map(_character, printable(text)))
 
 
-def _ascii(label: str) -> str:
-    """About as many characters as the label takes in print."""
-    return re.sub(r"\\[a-zA-Z]*|[{}$]", "", escape(label).replace("\\text", "?\\"))
+def prose(text: str) -> str:
+    """Escaped, and free to break within a word that might not fit on a line."""
+    words = printable(text).split(" ")
+    return " ".join(
+        r"\allowbreak{}".join(map(escape, word)) if _is_long(word) else escape(word)
+        for word in words
+    )
+
+
+def _is_long(word: str) -> bool:
+    return len(printed(escape(word))) > LABEL_LENGTH
+
+
+def printed(latex: str) -> str:
+    """About the characters that a cell or a name puts on the page."""
+    latex = re.sub(r"\\(mbox|shortstack\[r\]|rlap\{.*?\})|(?<!\\)[{}$_]", "", latex)
+    return re.sub(r"\\([a-zA-Z]+|.)", "?", latex)
 
 
 def _character(c: str) -> str:
@@ -80,7 +94,7 @@ def formulas(labels: Sequence[str]) -> dict[str, str]:
 def vertex_names(labels: Sequence[str]) -> list[str]:
     """The formulas that tables print. A long label is replaced by x_{i}, which needs a key."""
     written = formulas(labels)
-    long = sorted(label for label in labels if len(_ascii(label)) > LABEL_LENGTH)
+    long = sorted(label for label in labels if _is_long(label))
     taken = set(written.values())
     aliases = (name for i in count(1) if (name := f"x_{{{i}}}") not in taken)
     written.update(zip(long, aliases, strict=False))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError
 from .scene import COLOURS, Panel, Scene
-from .tex import TEXT_HEIGHT, TEXT_WIDTH, document, escape
+from .tex import TEXT_HEIGHT, TEXT_WIDTH, document, escape, prose
 
 MAX_SHAPES = 5000  # in one picture: pdflatex has a fixed memory
 _UNITS = (17, 28)  # points to a unit of the layout: the least for two in a row, and the most
@@ -22,8 +22,8 @@ def paint(scene: Scene, maths: dict[str, str], fragment: bool) -> bytes:
     body = [rf"\definecolor{{pc{name}}}{{HTML}}{{{code}}}%" for name, code in COLOURS.items()]
     body.append(r"\begin{center}")
     if scene.title:
-        body.append(rf"\textbf{{{escape(scene.title)}}}\par")
-        body += [r"{\small", *map(escape, scene.notes), r"\par}\medskip"]
+        body.append(rf"\textbf{{{prose(scene.title)}}}\par")
+        body += [r"{\small", *map(prose, scene.notes), r"\par}\medskip"]
     for number, panel in enumerate(scene.panels, 1):
         body += _picture(panel, scene, unit, room, maths)
         body.append(r"\hspace{4pt}%" if paired and number % 2 else r"\par\smallskip")

@@ -37,7 +37,7 @@ class View:
         checker: Callable[[bytes], NotedVerdict] = checked,
         positions: Positions | None = None,
     ) -> None:
-        self.verdict = checker(data)
+        self.data, self.verdict = data, checker(data)
         self.fault: dict[str, Any] = self.verdict.fault or {}
         self.document: dict[str, Any] = {}
         self.graph: Graph | None = None

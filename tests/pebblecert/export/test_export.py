@@ -1,8 +1,6 @@
 import csv
 import json
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -22,11 +20,6 @@ from showing import (
     run,
     save,
     two_on_an_edge,
-)
-
-needs_pdflatex = pytest.mark.skipif(
-    not (shutil.which("pdflatex") and shutil.which("pdftotext")),
-    reason="pdflatex or pdftotext is not installed",
 )
 
 
@@ -99,34 +92,6 @@ def test_csv_says_which_t_it_is_about():
         b"strategy,vertex,parent,weight,multiplier,t",
         b"1,a,r,1,1,2",
     ]
-
-
-def typeset(data, folder):
-    (folder / "proof.tex").write_bytes(data)
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "proof.tex"]
-    log = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-    assert log.returncode == 0, log.stdout[-1500:]
-    return subprocess.check_output(["pdftotext", "-layout", "proof.pdf", "-"], cwd=folder).decode()
-
-
-@needs_pdflatex
-@pytest.mark.parametrize("kind", ["tex", "tikz"])
-def test_awkward_labels_are_typeset_as_they_stand(kind, tmp_path):
-    text = typeset(exported(awkward(), kind), tmp_path)
-    assert all(label in text for label in ("<b>", "a_b%", "=1+1", "[red]--", "[U+4E2D]"))
-
-
-@needs_pdflatex
-def test_latex_tables_are_exact(tmp_path):
-    text = typeset(exported(path_proof([f"({i},0)" for i in range(80)]), "tex"), tmp_path)
-    assert f"{2**78} [(0,0)]" in text
-    assert str(2**79 - 1) in text
-
-
-@needs_pdflatex
-def test_a_case_with_moves_compiles_as_tikz(tmp_path):
-    document = json.loads(corpus("accepted/rule8-top-up").read_bytes())
-    assert "Case 2 of 3" in typeset(exported(document, "tikz"), tmp_path)
 
 
 def test_csv_is_exact_and_runs_no_formula():

@@ -1,0 +1,127 @@
+"""Tables that fit the text of a paper. They set their own type size, so their width is known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import ceil
+from typing import NamedTuple
+
+from ...view.product import Product
+from ..tex import TEXT_WIDTH, formulas, printed
+from .notation import digits
+
+MAX_ROWS = 36  # in one piece of a table
+_NARROW = "0123456789abcdefghijklnopqrstuvxyz ,.()/"
+_DIGITS = 24  # in one line of a cell
+_GUTTER = 10  # points between two pieces
+_SIZE, _SMALL_SIZE = 8, 7  # of the type, in points. Cells have a margin of size - 4.5
+
+# Lets a page end short here, so that a table that does not fit leaves no gaps above it.
+_PAGE_MAY_END = r"\vfil\penalty5000\vfilneg"
+
+Rows = list[list[str]]
+
+
+class Table(NamedTuple):
+    """The first row and the first column are headings. Each cell is LaTeX."""
+
+    rows: Rows
+    head: int = 1  # rows that are repeated on every piece
+    foot: int = 0  # rows below the last rule
+    results: int = 0  # columns after the last vertical rule
+
+
+def cell(value: int | Fraction, mark: str = "") -> str:
+    """Zero is left blank, and a long number is stacked."""
+    text = digits(value) if value or mark else ""
+    if len(text) > _DIGITS:
+        lines = r"\\".join(text[i : i + _DIGITS] for i in range(0, len(text), _DIGITS))
+        return rf"\shortstack[r]{{{lines}}}{mark}"
+    return (f"${text}$" if value < 0 else text) + mark
+
+
+def _width(text: str, size: int) -> float:
+    """No less than the cell takes, in points."""
+    longest = max(map(printed, text.split("\\\\")), key=len)
+    ems = (0.57 if c in _NARROW else 0.85 if c == "-" else 1.1 for c in longest)
+    return size * sum(ems) + 2 * (size - 4.5)
+
+
+def _widths(rows: Rows, size: int) -> list[float]:
+    return [max(_width(text, size) for text in column) for column in zip(*rows, strict=True)]
+
+
+def _height(row: list[str]) -> int:
+    return 1 + max(text.count("\\\\") for text in row)
+
+
+def fitted(table: Table) -> Iterator[str]:
+    """On its side if that is shorter and fits, and otherwise in as many pieces as it takes."""
+    turned = [list(column) for column in zip(*table.rows, strict=True)]
+    if len(turned) < len(table.rows) and sum(_widths(turned, _SIZE)) <= TEXT_WIDTH:
+        return _centred([_tabular(turned, 1, table.results, table.foot)], _SIZE)
+    size = _SIZE if sum(_widths(table.rows, _SIZE)) <= TEXT_WIDTH else _SMALL_SIZE
+    return _centred([piece for part in _narrow(table, size) for piece in _short(part, size)], size)
+
+
+def _narrow(table: Table, size: int) -> Iterator[Table]:
+    widths = _widths(table.rows, size)
+    groups: list[list[int]] = []
+    for c in range(1, len(widths)):
+        if not groups or sum(widths[i] for i in groups[-1]) + widths[c] > TEXT_WIDTH:
+            groups.append([0])
+        groups[-1].append(c)
+    for group in groups:
+        rows = [[row[c] for c in group] for row in table.rows]
+        results = sum(c >= len(widths) - table.results for c in group)
+        body = range(table.head, len(rows) - table.foot)
+        rows = [row for i, row in enumerate(rows) if i not in body or any(row[1:])]
+        yield table._replace(rows=rows, results=results)
+
+
+def _short(table: Table, size: int) -> Iterator[str]:
+    """Pieces that fit the height of a page, and enough of them to fill its width."""
+    head, body = table.rows[: table.head], table.rows[table.head :]
+    abreast = int((TEXT_WIDTH + _GUTTER) // (sum(_widths(table.rows, size)) + _GUTTER))
+    most = max(1, MAX_ROWS // max(map(_height, table.rows)))
+    pieces = max(1, ceil(len(body) / most), min(abreast, len(body) // 8))
+    step = ceil(len(body) / pieces) or 1
+    for start in range(0, len(body) or 1, step):
+        rows = body[start : start + step]
+        foot = max(0, start + len(rows) - len(body) + table.foot)
+        yield _tabular(head + rows, table.head, foot, table.results)
+
+
+def _tabular(rows: Rows, head: int, foot: int, results: int) -> str:
+    rules = {0, head, len(rows) - foot}
+    plain = len(rows[0]) - 1 - results
+    lines = [
+        rf"\begin{{tabular}}[t]{{l|{'r' * plain}{'|' * bool(plain and results)}{'r' * results}}}"
+    ]
+    lines += [r"\hline " * (i in rules) + " & ".join(row) + r" \\" for i, row in enumerate(rows)]
+    return "\n".join([*lines, r"\hline", r"\end{tabular}"])
+
+
+def _centred(pieces: Sequence[str], size: int) -> Iterator[str]:
+    """As many to a line as fit."""
+    yield rf"\par{_PAGE_MAY_END}"
+    yield rf"\begin{{center}}\fontsize{{{size}}}{{{size + 2}}}\selectfont"
+    yield rf"\setlength{{\tabcolsep}}{{{size - 4.5}pt}}\setlength{{\lineskip}}{{8pt}}"
+    yield f"\\vadjust{{{_PAGE_MAY_END}}}\\hskip {_GUTTER}pt\n".join(pieces)
+    yield r"\end{center}"
+
+
+def matrices(columns: dict[str, list[str]], product: Product) -> Iterator[str] | None:
+    """A matrix for each named column of cells, or None if one would not fit the page."""
+    names = formulas([*product.rows, *product.columns])
+    pieces = []
+    for title, cells in columns.items():
+        rows = [[title, *(f"${names[name]}$" for name in product.columns)]]
+        rows += [[f"${names[name]}$", *[""] * len(product.columns)] for name in product.rows]
+        for (row, column), text in zip(product.cells, cells, strict=True):
+            rows[row + 1][column + 1] = text
+        if sum(_widths(rows, _SMALL_SIZE)) > TEXT_WIDTH or sum(map(_height, rows)) > MAX_ROWS:
+            return None
+        pieces.append(_tabular(rows, 1, 0, 0))
+    return _centred(pieces, _SMALL_SIZE)
