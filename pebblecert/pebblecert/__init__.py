@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .graphs import Graph, load_graph
     from .search.plugins import list_generators
     from .search.result import GeneratorError, Result
+    from .solvability import solvable
 
     __version__: str
 
@@ -31,6 +32,7 @@ __all__ = [
     "bound",
     "list_generators",
     "load_graph",
+    "solvable",
     "solve",
     "two_pebbling",
     "verify",
@@ -46,6 +48,7 @@ _HOMES = {
     "bound": ".api",
     "list_generators": ".search.plugins",
     "load_graph": ".graphs",
+    "solvable": ".solvability",
     "solve": ".api",
     "two_pebbling": ".api",
     "verify": ".checking",

@@ -16,6 +16,7 @@ from ..interface import Problem, Unsolvable, number
 from . import flow
 
 SHORT_SEARCH = 500_000  # steps of rule 6: a twentieth of a second
+MAX_SIZE = 10**7  # steps times vertices: some hundreds of megabytes
 
 Move = tuple[int, int, int]  # from, to, how often
 
@@ -42,33 +43,33 @@ class _Split:
 
 
 def with_proof(problem: Problem, piles: Sequence[int]) -> Unsolvable | None:
-    """The configuration as a generator yields it. None if it is solvable, or time runs out.
-
-    If the checker's own search is short, there is no refutation, so format 1 can hold the result.
-    """
-    if problem.t == 1 and _rule_6_accepts(problem, piles):
+    """The configuration as a generator yields it. None if it is solvable, or stays undecided."""
+    if rule_6_suffices(problem, piles):
         return Unsolvable(piles)
     decision = decide(problem, piles)
     return Unsolvable(piles, decision.refutation) if decision and decision.refutation else None
 
 
-def _rule_6_accepts(problem: Problem, piles: Sequence[int]) -> bool:
+def rule_6_suffices(problem: Problem, piles: Sequence[int]) -> bool:
+    """Whether the checker's own search soon finds it unsolvable, so that format 1 will do."""
+    if problem.t > 1 or piles[problem.root]:
+        return False
     graph, root, held = list(map(set, problem.neighbours)), problem.root, dict(enumerate(piles))
     budget, gates = Budget(SHORT_SEARCH, "the search"), graph[root] if max(piles) > 1 else ()
     try:
-        return not (held[root] or any(gathers_two(graph, root, g, held, budget) for g in gates))
+        return not any(gathers_two(graph, root, gate, held, budget) for gate in gates)
     except Undecided:
         return False
 
 
 def decide(problem: Problem, piles: Sequence[int]) -> Decision | None:
-    """Whether moves can leave t pebbles on the root. None if the problem's time runs out first."""
+    """Whether moves can leave t pebbles on the root. None if time or MAX_SIZE runs out first."""
     net, t = flow.network(problem.neighbours, problem.root), problem.t
     flow.load(net, piles, t)
     h = [count - t * (v == problem.root) for v, count in enumerate(piles)]
     steps: list[dict[str, Any]] = []
     path: list[_Split] = []
-    while problem.time_left():
+    while problem.time_left() and len(steps) * len(piles) < MAX_SIZE:
         outcome = flow.pay(net)
         if outcome == flow.INFEASIBLE:
             steps.append({"leaf": _leaf(problem, net, h, path)})

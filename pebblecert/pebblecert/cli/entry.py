@@ -16,6 +16,7 @@ COMMANDS = {
     "bound": "Prove an upper bound on a pebbling number.",
     "solve": "Find an exact pebbling number, and prove both bounds.",
     "two-pebbling": "Decide whether a graph has the 2-pebbling property.",
+    "solvable": "Decide whether a configuration can reach a root.",
     "verify": "Check certificates in exact arithmetic.",
     "audit": "Check whether published tables prove their bound.",
     "show": "Explain a certificate, down to the arithmetic.",

@@ -33,7 +33,7 @@ def search_and_report(
     """Return the exit status."""
     scratch = None
     if output is not None:
-        _require_output(output, graph, checkpoint)
+        require_output(output, graph, checkpoint)
         regular = output.is_file() or not output.exists()
         if checkpoint is None and regular:
             checkpoint = scratch = output.with_name(f"{output.name}.checkpoint")
@@ -42,10 +42,7 @@ def search_and_report(
         with Bar() as bar:
             result = answer(graph, root, request, jobs, scheduler, checkpoint, bar.report, output)
     except GeneratorError as error:
-        if as_json:
-            print_failure("rejected", str(error))
-        print(printable(f"pebblecert: {error}"), file=sys.stderr)
-        return 1
+        return report_failure(error, as_json)
     refuted = result.target is not None and interval(result.verdict)[0] > result.target
     if before is None:
         spent = result.closed or result.target_reached or refuted
@@ -66,12 +63,19 @@ def search_and_report(
     return 3 if request.exact and not result.closed else 0
 
 
+def report_failure(error: GeneratorError, as_json: bool) -> int:
+    if as_json:
+        print_failure("rejected", str(error))
+    print(printable(f"pebblecert: {error}"), file=sys.stderr)
+    return 1
+
+
 def _stamp(file: Path | None) -> tuple[int, int] | None:
     """Something that changes when the file does."""
     return (file.stat().st_mtime_ns, file.stat().st_size) if file and file.exists() else None
 
 
-def _require_output(output: Path, graph: str, checkpoint: Path | None) -> None:
+def require_output(output: Path, graph: str, checkpoint: Path | None) -> None:
     if str(output) == "-":
         raise InputError("-o takes a file name; standard output is for the verdict")
     for other, what in ((graph, "the graph's own file"), (checkpoint, "the checkpoint")):
