@@ -30,6 +30,7 @@ def _records(problem: Problem, gap: Gap) -> Iterator[list[int]]:
     n, edges = len(problem.labels), sum(map(len, problem.neighbours)) // 2
     on_a_tree = edges < n
     best = (constructions.path_partition if on_a_tree else constructions.obvious)(problem)
+    best = max(best, list(gap.start or ()), key=problem.size)
     yield best
     exact = n == 1 or (on_a_tree and not problem.occupied)
     if exact or n > MAX_VERTICES or edges > MAX_EDGES or sum(best) > MAX_PEBBLES:
