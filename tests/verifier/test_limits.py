@@ -130,8 +130,9 @@ COSTLY = {
     ),
     "refutations": CLIQUE.certificate(
         {"lower": 1},
-        unsolvable={"1": 99},
-        refutation=[{"split": ["1", k]} for k in range(99)] + [{"leaf": {"1": [LONG, 0]}}] * 2,
+        unsolvable={"1": 1},
+        refutation=[{"split": ["1", 0]}]
+        + [{"leaf": {str(v): [0, LONG] for v in range(CLIQUE.size)}}] * 2,
     ),
     "long sums": STAR.certificate({"upper": LONG}, strategies=[{"arcs": RAYS}]),
     "a long denominator": STAR.certificate(

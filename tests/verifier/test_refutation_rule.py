@@ -11,7 +11,7 @@ from pebblecert_verifier.rules import rule11_refutations as rule
 from pebblecert_verifier.rules.definitions import Fault
 from random_proofs import after, edited, instances, piles, unsolvable, verdict_of
 
-POOL = instances(2, 5)[::2] + instances(1, 4, t=2) + instances(2, 3, t=3)
+POOL = instances(2, 5)[::2] + instances(1, 4, t=2) + instances(2, 4, t=3)[::3]
 SEEDED = settings(max_examples=120, derandomize=True, deadline=None, database=None)
 RANDOMS = st.integers(0, 2**32).map(random.Random)
 
@@ -29,8 +29,8 @@ def at_the_border(instance, rng):
         below = above
 
 
-def closes(instance, configuration, box, y, z):
-    graph, counts = instance.graph.neighbours, dict(enumerate(configuration))
+def closes(instance, counts, box, y, z):
+    graph = instance.graph.neighbours
     try:
         rule.leaf(graph, instance.root, instance.t, counts, box, y, z)
     except Fault:
@@ -43,13 +43,15 @@ def refutation(instance, configuration, rng, on_close=lambda box: None):
 
     With every out(v) fixed, some set of vertices gets too few moves, and y = 1 there shows it.
     """
-    box = rule.first_box(instance.graph.neighbours, instance.root, dict(enumerate(configuration)))
+    graph = instance.graph.neighbours
+    counts, folded = rule.fold(graph, instance.root, dict(enumerate(configuration)))
+    box = rule.first_box(graph, instance.root, counts, folded)
     nothing, steps = [0] * instance.size, []
     while not box.finished:
         free = [v for v in instance.others if box.lo[v] < box.hi[v]]
         guesses = [[[rng.choice([0, 0, 1, 2, 4]) for _ in nothing] for _ in "yz"] for _ in range(9)]
         guesses += [(y, nothing) for y in product((0, 1), repeat=instance.size)]
-        found = next((g for g in guesses if closes(instance, configuration, box, *g)), None)
+        found = next((g for g in guesses if closes(instance, counts, box, *g)), None)
         if found:
             on_close(box)
             steps.append(
@@ -65,8 +67,8 @@ def refutation(instance, configuration, rng, on_close=lambda box: None):
     return steps
 
 
-def solutions(instance, configuration):
-    """The numbers out(v) of every way to solve it that makes no move out of the root."""
+def solutions(instance, configuration, folded):
+    """The numbers out(v) of every way to solve it with no move out of the root or `folded`."""
     found, reached = set(), {(configuration, (0,) * instance.size)}
     while reached:
         found |= {out for c, out in reached if c[instance.root] >= instance.t}
@@ -75,7 +77,7 @@ def solutions(instance, configuration):
             for c, out in reached
             for u in instance.others
             for v in instance.network[u]
-            if c[u] > 1
+            if c[u] > 1 and u not in folded
         }
     return found
 
@@ -91,7 +93,9 @@ def test_just_the_unsolvable_configurations_are_refuted():
         assert instance.shown(unsolvable=piles(below), refutation=steps)["lower"] == sum(below) + 1
         assert instance.shown(unsolvable=piles(above), refutation=steps) is None
         seen["with splits"] += len(steps) > 1
-        ways = solutions(instance, above)
+        counts, folded = rule.fold(instance.graph.neighbours, instance.root, dict(enumerate(above)))
+        ways = solutions(instance, tuple(counts.get(v, 0) for v in instance.network), folded)
+        seen["folded"] += bool(folded)
 
         def holds_no_solution(box):
             seen["closed beside a solution"] += 1
@@ -101,7 +105,7 @@ def test_just_the_unsolvable_configurations_are_refuted():
         assert ways and refutation(instance, above, rng, holds_no_solution) is None
 
     holds()
-    assert min(seen.values()) > 40, seen
+    assert min(seen.values()) > 20, seen
 
 
 def test_what_is_accepted_after_random_edits_is_unsolvable():

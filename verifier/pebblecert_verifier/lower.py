@@ -32,8 +32,10 @@ def check_lower(
 
 def _refute(graph: Graph, root: int, t: int, C: Vector, steps: list[Any], budget: Budget) -> None:
     G = graph.neighbours
-    box = refutations.first_box(G, root, C)
     cost = (LEAF_STEPS * graph.size + sum(map(len, G))) * words(sum(C.values()))
+    budget.spend(cost)
+    C, folded = refutations.fold(G, root, C)
+    box = refutations.first_box(G, root, C, folded)
     for number, step in enumerate(steps, 1):
         with within("step", number), worded(graph.labels, rule=11):
             box.expect_a_case()

@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from .definitions import Fault, Graph, Vector
+from .definitions import Fault, Graph, Vector, distances
 from .rule04_cases import Box
 
 
-def first_box(G: Graph, r: int, C: Vector) -> Box:
-    """lo <= out <= hi. A solution needs no move out of r, and each move loses a pebble."""
+def fold(G: Graph, r: int, C: Vector) -> tuple[Vector, set[int]]:
+    """Let each dead end pass on all its pairs. Return what C becomes, and the folded vertices."""
+    C, folded = dict(C), set()
+    for v in reversed(list(distances(G, r))):
+        left = [u for u in G[v] if u not in folded]
+        if v != r and len(left) == 1:
+            C[left[0]] = C.get(left[0], 0) + C.pop(v, 0) // 2
+            folded.add(v)
+    return C, folded
+
+
+def first_box(G: Graph, r: int, C: Vector, folded: set[int]) -> Box:
+    """lo <= out <= hi. No move need leave r or a folded vertex, and each move loses a pebble."""
     moves = sum(C.values())
-    return Box([0 if v == r else moves for v in range(len(G))])
+    return Box([0 if v == r or v in folded else moves for v in range(len(G))])
 
 
 def leaf(G: Graph, r: int, t: int, C: Vector, box: Box, y: list[int], z: list[int]) -> None:
