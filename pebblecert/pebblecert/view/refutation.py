@@ -6,7 +6,7 @@ from collections.abc import Container
 from typing import Any, NamedTuple
 
 from pebblecert_verifier.rules.rule04_cases import Box
-from pebblecert_verifier.rules.rule11_refutations import first_box
+from pebblecert_verifier.rules.rule11_refutations import first_box, fold
 
 from .outline import Outline
 from .parts import Picture, Section, count, listing, numeral
@@ -37,10 +37,11 @@ class RefutationView(Outline):
     def __init__(self, proof: ProofView) -> None:
         super().__init__(proof, proof.proof["refutation"])
         index, piles = proof.graph.index, proof.proof.get("unsolvable", {})
-        self.piles = {index[label]: int(n) for label, n in piles.items() if label in index}
+        given = {index[label]: int(n) for label, n in piles.items() if label in index}
+        self.piles, self.folded = fold(proof.graph.neighbours, proof.root, given)
 
     def first_box(self) -> Box:
-        return first_box(self.proof.graph.neighbours, self.proof.root, self.piles)
+        return first_box(self.proof.graph.neighbours, self.proof.root, self.piles, self.folded)
 
     def summary(self) -> list[str]:
         t, total = self.proof.t, sum(self.piles.values())
