@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from importlib.metadata import version
 from numbers import Integral
 from pathlib import Path
@@ -18,10 +18,12 @@ from ..graphs.loading import GraphLike
 from .findings import KINDS, STEPS
 from .judging.answer import bounds_by_orbit, gaps, status_and_reason, try_steps
 from .judging.claims import Scope
+from .judging.doubts import refuse_if_doubtful
 from .judging.evidence import gather
 from .outcome import Alternative
 from .reading import read
-from .reading.labels import SCHEMES
+from .reading.labels import SCHEMES, Labels
+from .reading.source import Hints
 from .reporting.result import Audit
 
 PathLike = str | os.PathLike[str]
@@ -38,23 +40,30 @@ def audit(
     labels: str | None = None,
     transpose: bool = False,
     time_limit: float = ALTERNATIVE_SECONDS,
+    columns: Mapping[str | int, str] | None = None,
+    rows: Mapping[str | int, str] | None = None,
+    skip: str | Iterable[str] = (),
 ) -> Audit:
     """Check whether the tables in these files and folders prove a pebbling number <= `claim`.
 
     Without `root` the claim is about the whole graph. `time_limit` is for the search that says
-    what can be proved instead of an unproven claim; 0 skips it. Raises InputError for bad input.
+    what can be proved instead of an unproven claim; 0 skips it. `columns` and `rows` give the roles
+    of those that are not understood, by heading or number, and `skip` names tables to leave out.
+    Raises InputError for bad input, and for tables that may have been misread.
     """
     given = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     _validate(given, claim, labels, time_limit)
     claim = int(claim)  # it may be numpy's
     if graph == "-" and "-" in given:
         raise InputError("standard input (-) can be read only once")
+    hints = Hints(columns or {}, rows or {}, [skip] if isinstance(skip, str) else skip, transpose)
     loaded = load_graph(graph)
     scope = Scope(loaded, None if root is None else loaded.vertex(root))
-    reading = read([Path(path) for path in given], loaded, labels, transpose)
+    reading = read([Path(path) for path in given], Labels(loaded, labels), hints)
     evidence = gather(reading, scope, mirror)
     steps, proofs, best = try_steps(scope, evidence)
     enough = next((proof for proof in proofs if proof.upper <= claim), None)
+    refuse_if_doubtful(reading, evidence, scope, mirror, enough is not None and not enough.repairs)
     kept = min(proofs, key=lambda proof: proof.upper, default=None)  # the mildest of the best
     unsolvable = scope.unsolvable()
     refuted = unsolvable.lower > claim
@@ -71,6 +80,7 @@ def audit(
     findings.sort(key=lambda finding: list(KINDS).index(finding.kind))
     status, reason = status_and_reason(scope, claim, enough, verdict, findings)
     notes = [*loaded.notes, *dict.fromkeys(reading.notes)]
+    notes += [f"the proof holds although {doubt}" for doubt in dict.fromkeys(reading.doubts)]
     if any(tree.entry.arcs is None for run in evidence.runs for tree in run):
         notes.append("trees were worked out for weights that come without one")
     if kept and kept is not enough and kept.repairs:

@@ -3,13 +3,28 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 
 from pebblecert_verifier.verdict import quote
 
 MAX_DIGITS = 700  # of a numerator or a denominator
 _TOO_LONG = 10**MAX_DIGITS
-_BLANKS = {"", "-", "--", "---", "\u2013", "\u2014", ".", "nan", "none", "na", "n/a"}
+_BLANKS = {
+    "",
+    "--",
+    "---",
+    "nan",
+    "none",
+    "null",
+    "na",
+    "n/a",
+    "<na>",
+    *"-\u2212\u2013\u2014.·•∅\u00d7",
+}
+_POWER = re.compile(r"2\^\(?(-?\d{1,3})\)?", re.ASCII)
+_MIXED = re.compile(r"(\d{1,9}) (\d{1,9})/([1-9]\d{0,8})", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASCII)
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}({}\d{{3}})+"
 
@@ -18,8 +33,18 @@ def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
 
 
+@lru_cache(maxsize=4096)
 def looks_numeric(cell: str) -> bool:
-    return bool(re.fullmatch(r"[+\u2212-]?[.,]?\d[\d.,/]*([eE][+-]?\d+)?", cell))
+    number = r"[+\u2212-]?(\d++ (?=\d++/)|2\^-?)?[.,]?\d[\d.,/]*+([eE][+-]?\d+)?"
+    return bool(re.fullmatch(number, _without_glyphs(cell)))
+
+
+def _without_glyphs(cell: str) -> str:
+    """1½ as 1 1/2."""
+    if cell.isascii():
+        return cell
+    spelt = re.sub("[¼-¾⅐-⅞]", lambda glyph: " " + unicodedata.normalize("NFKC", glyph[0]), cell)
+    return spelt.replace("\u2044", "/").strip()
 
 
 def as_index(cell: str) -> str:
@@ -38,11 +63,16 @@ def decimal_mark(cells: list[str]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def parse(cell: str, mark: str | None) -> tuple[Fraction, int]:
     """The value of a cell, and its number of decimal places. Raises ValueError with the cause."""
     if len(cell) > 2 * MAX_DIGITS + 2:
         raise ValueError(f"has more than {MAX_DIGITS} digits")
-    text = cell.lower().replace("\u2212", "-")
+    text = _without_glyphs(cell).lower().replace("\u2212", "-")
+    if power := _POWER.fullmatch(text):
+        return Fraction(2) ** int(power[1]), 0
+    if mixed := _MIXED.fullmatch(text):
+        return int(mixed[1]) + Fraction(int(mixed[2]), int(mixed[3])), 0
     if re.fullmatch(_GROUPED.format(r"[\s']") + r"([.,]\d*)?", text):
         text = re.sub(r"[\s']", "", text)
     if mark is None and re.fullmatch(_GROUPED.format("[.,]"), text):

@@ -12,14 +12,19 @@ import typer
 
 from ..auditing.api import ALTERNATIVE_SECONDS, audit
 from ..auditing.reading.files import find_files
-from ..errors import InputError
+from ..auditing.reading.source import ROLES
+from ..errors import InputError, quoted
 from ..files import require_writable
 from .options import Json, Output, Root
+from .patterns import expand
 
 
 def command(
     paths: Annotated[
-        list[str], typer.Argument(metavar="PATH...", help="CSV and LaTeX files, or folders.")
+        list[str],
+        typer.Argument(
+            metavar="PATH...", help="CSV, LaTeX, Markdown, xlsx or JSON files, or folders."
+        ),
     ],
     graph: Annotated[
         str, typer.Option("--graph", metavar="GRAPH", help="The graph that the tables are about.")
@@ -36,6 +41,24 @@ def command(
     transpose: Annotated[
         bool, typer.Option("--transpose", help="A matrix's columns are the first coordinate.")
     ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--column",
+            metavar="NAME=ROLE",
+            help=f"What the column with this heading or number holds: {', '.join(ROLES)}.",
+        ),
+    ] = None,
+    row: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--row", metavar="NAME=ROLE", help="The same for a row, by its first cell or its line."
+        ),
+    ] = None,
+    skip: Annotated[
+        list[str] | None,
+        typer.Option("--skip", metavar="FILE[:LINE]", help="A file or a table to leave out."),
+    ] = None,
     time_limit: Annotated[
         float,
         typer.Option(
@@ -54,6 +77,7 @@ def command(
     """
     if as_json and markdown:
         raise InputError("choose one of --json and --markdown")
+    paths = expand(paths)
     if output:
         require_writable(output)
         inputs = [*map(str, find_files(map(Path, paths), {})), graph, graph.partition(":")[2]]
@@ -68,6 +92,9 @@ def command(
         labels=labels,
         transpose=transpose,
         time_limit=time_limit,
+        columns=_roles("--column", column or []),
+        rows=_roles("--row", row or []),
+        skip=skip or (),
     )
     if output and result.data:
         result.save(output)
@@ -78,3 +105,12 @@ def command(
     if output and not result.data:
         print("pebblecert: no certificate was written: the data proves no bound", file=sys.stderr)
     raise typer.Exit(result.exit_code)
+
+
+def _roles(flag: str, settings: list[str]) -> dict[str | int, str]:
+    roles: dict[str | int, str] = {}
+    for setting in settings:
+        name, _, role = setting.rpartition("=")
+        if not name or roles.setdefault(name, role) != role:
+            raise InputError(f"{flag} takes NAME=ROLE, once for each name; not {quoted(setting)}")
+    return roles

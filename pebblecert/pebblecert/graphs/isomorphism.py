@@ -11,12 +11,16 @@ def isomorphic(a: Graph, b: Graph) -> bool:
         return True
     if sorted(map(len, a.neighbours)) != sorted(map(len, b.neighbours)):
         return False
-    if _labelled(a) == _labelled(b):
-        return True
+    return _labelled(a) == _labelled(b) or isomorphism(a, b) is not None
+
+
+def isomorphism(a: Graph, b: Graph) -> list[int] | None:
+    """The image in `b` of each vertex of `a`, if the two are isomorphic."""
     import igraph
 
     first, second = (igraph.Graph(n=len(g.labels), edges=g.edges) for g in (a, b))
-    return bool(first.isomorphic_bliss(second))
+    same, images, _ = first.isomorphic_bliss(second, return_mapping_12=True)
+    return list(images) if same else None
 
 
 def _labelled(graph: Graph) -> set[frozenset[str]]:

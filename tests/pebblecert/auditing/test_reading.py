@@ -121,8 +121,8 @@ def test_numbers_are_matched_from_the_labels_alone(tmp_path):
         ("vertex,parent,weight\na,b,1\n", "not those of this graph"),
         ("vertex,parent,weight\n", "no rows"),
         ("", "empty"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
-        ("vertex,weight\n" + "".join(f"1,1/{10**50 + i}\n" for i in range(99)), "denominator"),
+        (b"PK\x03\x04", "workbook is damaged"),
+        ("tree,v,w\n" + "".join(f"{i},1,1/{10**50 + i}\n" for i in range(99)), "denominator"),
     ],
 )
 def test_bad_input_names_its_cause(tmp_path, content, message):

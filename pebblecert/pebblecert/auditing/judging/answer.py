@@ -122,7 +122,7 @@ def status_and_reason(
 
 def _mirror_would_cover(scope: Scope, findings: list[Finding]) -> bool:
     names = scope.graph.labels
-    swap = Labels(names).mirror(scope.graph.neighbours)
+    swap = Labels(scope.graph).mirror()
     if swap is None or scope.root is None or swap[scope.root] != scope.root:
         return False
     missed = {finding.vertex for finding in findings if finding.kind == "uncovered"}

@@ -14,7 +14,7 @@ from ..findings import Finding
 from ..reading import Reading
 from ..reading.labels import Labels
 from ..reading.runs import Run
-from ..reading.tables import Table
+from ..reading.written import Written
 from .claims import Scope
 from .mending import Entry, Mended
 from .rooting import common_root, root_and_mend
@@ -28,16 +28,18 @@ class Evidence:
     findings: list[Finding] = field(default_factory=list)
 
 
-def gather(reading: Reading, scope: Scope, mirror: bool) -> Evidence:
+def gather(reading: Reading, scope: Scope, mirror: bool, turn: bool = False) -> Evidence:
+    """With `turn`, the matrices are taken with their rows and columns swapped."""
     evidence, labels, graph = Evidence(), reading.labels, scope.graph
-    swap = labels.mirror(graph.neighbours)
+    swap = labels.mirror()
     if mirror and swap is None:
         raise InputError("--mirror swaps two coordinates, so the graph must be a square G x G")
     for run in reading.runs:
-        entries = [_entry(table, labels) for table in run.tables]
+        named = labels.vertex(run.root) if run.root else None
+        root = scope.root if named is None else named
+        entries = [_entry(table, labels, root, turn and table.is_matrix) for table in run.tables]
         if mirror and swap:
             entries = [both for entry in entries for both in (entry, _mirrored(entry, swap))]
-        named = labels.vertex(run.root) if run.root else None
         expected, trees = _mend_run(graph, run, entries, named, scope.root, swap)
         if scope.root is not None and expected is not None and expected != scope.root:
             message = f"is rooted at {quote(graph.labels[expected])}"
@@ -52,34 +54,42 @@ def gather(reading: Reading, scope: Scope, mirror: bool) -> Evidence:
     return evidence
 
 
-def _entry(table: Table, labels: Labels) -> Entry:
+def _entry(table: Written, labels: Labels, root: int | None, turn: bool) -> Entry:
     findings = []
+    turned = labels.transposition() if turn else None
+
+    def vertex(label: str) -> int | None:
+        return root if labels.is_root_word(label) else labels.vertex(label)
 
     def find(kind: str, label: str | None, message: str) -> None:
         findings.append(Finding(kind, table.file, table.name, label, message))
 
-    used = [label for label, _ in table.weights or ()] + [x for a in table.arcs or () for x in a]
-    for label in dict.fromkeys(used):
-        if labels.vertex(label) is None:
+    used = [label for label, weight in table.weights or () if weight]
+    for label in dict.fromkeys(used + [label for arc in table.arcs or () for label in arc]):
+        if labels.is_root_word(label) and root is None:
+            raise InputError(f'{table.place}: the table calls its root "{label}"; pass --root')
+        if vertex(label) is None:
             find("unknown-vertex", label, f"{quote(label)} is no vertex of the graph")
     weights: dict[int, Fraction | None] = {}
     for label, weight in table.weights or ():
-        v = labels.vertex(label)
-        if v is not None and weights.setdefault(v, weight) != weight:
+        v = vertex(label)
+        if v is not None and weights.setdefault(turned[v] if turned else v, weight) != weight:
             name = labels.names[v]
             find("stray-weight", name, f"{quote(name)} has two weights; the first was kept")
-    ends = [(labels.vertex(a), labels.vertex(b)) for a, b in table.arcs or ()]
-    arcs = list(dict.fromkeys((u, v) for u, v in ends if u is not None and v is not None))
-    if table.multiplier < 0:
+    ends = dict.fromkeys((vertex(a), vertex(b)) for a, b in table.arcs or ())
+    arcs = [(u, v) for u, v in ends if u is not None and v is not None]
+    arcs = [(u, v) for u, v in arcs if u != v or weights.get(v)]  # the root may be its own parent
+    if table.factor < 0:
         find("stray-weight", None, "has a negative multiplier")
     return Entry(
         table.file,
         table.edge_file or table.file,
         table.name,
         None if table.weights is None else weights,
-        None if table.arcs is None else arcs,
-        max(table.multiplier, Fraction(0)),
+        None if table.arcs is None or (weights and not table.arcs) else arcs,
+        max(table.factor, Fraction(0)),
         table.places,
+        table.directed,
         findings,
     )
 

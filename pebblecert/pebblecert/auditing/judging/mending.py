@@ -29,6 +29,7 @@ class Entry:
     arcs: Sequence[tuple[int, int]] | None
     multiplier: Fraction
     places: int
+    directed: bool  # whether the arcs are known to point away from the root
     findings: Sequence[Finding] = ()  # made while its labels were matched
 
 
@@ -54,6 +55,8 @@ def mend(graph: Graph, entry: Entry, root: int, fill: bool = False) -> Mended:
     """Weights only fall and arcs only go, except that `fill` completes blank weights."""
     result = Mended(entry, root)
     given = {v: weight for v, weight in (entry.weights or {}).items() if weight}
+    if root in given and _weighs_root_by_convention(graph, entry, given, root):
+        del given[root]
     if root in given:
         result.faults.append(("root-weight", root, f"is the root, but has {show(given.pop(root))}"))
     for v in [v for v, weight in given.items() if weight < 0]:
@@ -69,6 +72,14 @@ def mend(graph: Graph, entry: Entry, root: int, fill: bool = False) -> Mended:
             kind = "rounding" if weight <= SOLVER_TOLERANCE else "stray-weight"
             result.faults.append((kind, v, f"has {show(weight)}, but no path to it in the tree"))
     return result
+
+
+def _weighs_root_by_convention(
+    graph: Graph, entry: Entry, given: dict[int, Fraction], root: int
+) -> bool:
+    """Some authors double the weights all the way up to the root, which holds no pebble."""
+    heaviest = max((given.get(v, ZERO) for v in graph.neighbours[root]), default=ZERO)
+    return given[root] >= 2 * heaviest > 0 and all(v != root for _, v in entry.arcs or ())
 
 
 def _follow(

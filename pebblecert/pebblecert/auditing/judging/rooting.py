@@ -45,8 +45,8 @@ def _candidates(graph: Graph, entry: Entry) -> list[int]:
         arcs = sorted(entry.arcs, key=lambda arc: -weights.get(arc[1], ZERO))
         tops = [u for u, _ in arcs if u not in heads] or [u for u, _ in arcs]
     elif weights:
-        near = graph.neighbours[max(weights, key=weights.__getitem__)]
-        tops = [u for u in near if u not in weights]
+        heaviest = max(weights, key=weights.__getitem__)
+        tops = [u for u in graph.neighbours[heaviest] if u not in weights]
     else:
         tops = []
     return list(dict.fromkeys(tops))[:_CANDIDATES]
@@ -54,7 +54,7 @@ def _candidates(graph: Graph, entry: Entry) -> list[int]:
 
 def _oriented(entry: Entry, arcs: Sequence[tuple[int, int]], root: int) -> Entry:
     """Direct a list of edges away from the root, if they form a tree but do not as arcs."""
-    if len({v for _, v in arcs}) == len(arcs):
+    if entry.directed and len({v for _, v in arcs}) == len(arcs):
         return entry
     near: dict[int, list[int]] = {root: []}
     for u, v in arcs:
@@ -68,6 +68,8 @@ def _oriented(entry: Entry, arcs: Sequence[tuple[int, int]], root: int) -> Entry
                 order.append(v)
     if len(order) == len(near) == len(arcs) + 1:
         return replace(entry, arcs=[(parent[v], v) for v in order[1:]])
+    if not entry.directed:
+        return replace(entry, arcs=[(v, u) if parent.get(u) == v else (u, v) for u, v in arcs])
     return entry
 
 
@@ -77,6 +79,8 @@ def common_root(graph: Graph, entries: Sequence[Entry], run: str) -> int:
     kept = {root: sum(mend(graph, entry, root).kept() for entry in entries) for root in roots}
     most = max(kept.values(), default=0)
     best = sorted(root for root in roots if kept[root] == most)
+    unweighted = [v for v in best if not any((entry.weights or {}).get(v) for entry in entries)]
+    best = unweighted or best
     if len(best) != 1:
         options = " or ".join(quote(graph.labels[root]) for root in best[:5]) or "any vertex"
         raise InputError(f"{quote(run)}: these weights could be rooted at {options}; pass --root")

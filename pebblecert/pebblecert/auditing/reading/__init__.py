@@ -1,21 +1,42 @@
-"""Files -> strategies as they are written down, in runs. Nothing is judged or mended here."""
+"""Files -> strategies as they are written down, in runs. Nothing is judged or mended here.
+
+files                          which files to read
+grids, brackets                a file's cells -> grids, each with one header
+headings, columns              what the words of a header mean
+layouts, lists, matrices       a grid -> strategies
+foreign                        another checker's JSON -> strategies
+combining, runs, labels        which belong together, and which vertices they name
+
+Every row and column is read, or cannot matter, or is refused by name.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import re
+import shlex
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pebblecert_verifier.verdict import quote
 
+from ... import tables
 from ...errors import InputError
-from ...graphs import Graph
+from ...tables import Table, latex
+from .. import decimals
 from ..decimals import MAX_DIGITS
-from .files import find_files, read_grids
+from .brackets import bracketed
+from .combining import apply_multipliers, combined
+from .files import OTHER_SPREADSHEETS, STANDARD_INPUT, find_files, suffix
+from .foreign import read_json
+from .grids import cut
+from .headings import heading, heads_a_list
 from .labels import Labels
+from .layouts import read_grid
 from .runs import Run, group
-from .tables import NoTable, Table, read_tables
+from .source import Hints, NoTable, Source, Unclear
+from .written import Written
 
 
 @dataclass
@@ -27,51 +48,121 @@ class Reading:
     numbering: str = ""  # a sentence on how the labels were matched
     notes: list[str] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)  # what may have been misread, or missed
+
+    def skip(self, place: str, reason: NoTable, flag: str) -> None:
+        self.skipped[place] = str(reason)
+        if isinstance(reason, Unclear):
+            advice = f"if it holds no strategy, pass --skip {quote(shlex.quote(flag))}"
+            self.doubts.append(f"{quote(place)}: {reason}; {advice}")
 
 
-def read(paths: Sequence[Path], graph: Graph, scheme: str | None, transpose: bool) -> Reading:
-    labels = Labels(graph.labels)
+def read(paths: Sequence[Path], labels: Labels, hints: Hints) -> Reading:
     reading = Reading(labels)
-    tables = _read(paths, labels, transpose, reading)
-    _check_denominators(tables)
-    reading.numbering = labels.choose((label for t in tables for label in t.labels()), scheme)
-    reading.runs = group(tables, labels)
-    return reading
-
-
-def _read(paths: Sequence[Path], labels: Labels, transpose: bool, reading: Reading) -> list[Table]:
-    tables: list[Table] = []
-    for path, file in find_files(paths, reading.skipped).items():
-        found: list[Table] = []
-        grids = list(read_grids(path, file, reading.notes))
-        if not grids:
-            reading.skipped[file] = "it has no tabular"
-        for grid in grids:
-            try:
-                found += read_tables(grid, labels, transpose, reading.notes)
-            except NoTable as reason:
-                line = f", line {grid.rows[0][0]}" if grid.is_tabular and grid.rows else ""
-                reading.skipped[file + line] = str(reason) if grid.rows else "it is empty"
-        names = [table.name for table in found]
-        distinct = len(set(names)) == len(names)
-        for number, table in enumerate(found, 1):
-            if len(found) == 1:
-                table.name = None
-            elif table.name is None or not distinct:
-                table.name = f"table {number}"
-        tables += found
-    if not tables:
+    sources = [
+        Source(file, path, labels, hints, reading.notes, reading.doubts)
+        for path, file in find_files(paths, reading.skipped).items()
+    ]
+    found = [written for source in sources for written in _read_file(source, reading)]
+    for source in sources:
+        if source.multipliers:
+            apply_multipliers(found, source)
+    hints.check_used()
+    if not found:
         causes = [f"\n  {quote(file)}: {why}" for file, why in list(reading.skipped.items())[:5]]
         where = ", ".join(map(str, paths[:3]))
         raise InputError(f"found no strategy for this graph in {where}{''.join(causes)}")
-    return tables
+    _check_denominators(found)
+    reading.numbering = labels.choose(label for written in found for label in written.labels())
+    reading.runs = group(found, labels)
+    return reading
 
 
-def _check_denominators(tables: Sequence[Table]) -> None:
+def _read_file(source: Source, reading: Reading) -> list[Written]:
+    try:
+        if source.hints.skips(source.file, source.path.name):
+            raise NoTable("left out by --skip")
+        if suffix(source.path) in OTHER_SPREADSHEETS:
+            raise Unclear("this kind of spreadsheet is not read; save it as xlsx or CSV")
+        content = tables.read("-" if source.path == STANDARD_INPUT else source.path)
+        source.notes += content.notes
+        if re.match(r'\s*\{\s*"', content.text):
+            return combined(read_json(content.text, source), source)
+        with tables.naming(source.file):
+            found = _tables(content, source)
+        if not any(table.filled for table in found):
+            raise NoTable("it has no tabular" if suffix(source.path) == ".tex" else "it is empty")
+    except NoTable as reason:
+        reading.skip(source.file, reason, source.file)
+        return []
+    return combined(list(_read_tables(found, source, reading)), source)
+
+
+def _tables(content: tables.Content, source: Source) -> list[Table]:
+    text, ending = content.text, suffix(source.path)
+    if ending == ".tex" or (ending not in (".csv", ".tsv") and latex.fits(text)):
+        beside = [tables.split(text)] if ending == ".md" and "|--" in text else []
+        return [*latex.split(text), *beside]
+    if content.sheets is not None:
+        return content.sheets
+    return [bracketed(text, source.labels) or tables.split(text, _header_separator(text, source))]
+
+
+def _header_separator(text: str, source: Source) -> str | None:
+    """The mark in a header tells the separator, however many titles and blank cells there are."""
+    lines = text[:4096].split("\n")
+    words = [word for word in " ".join(lines[:-1]).split(" ") if re.search(r"[,;|\t]", word)]
+    if source.labels.is_product and words and all(map(source.labels.fits, words)):
+        return " "  # its commas stand in labels
+    for line in lines:
+        for mark in "\t;,":
+            corner, *cells = (cell.strip('" ') for cell in line.rstrip(mark).split(mark))
+            is_list = heads_a_list([corner, *cells])
+            axis = [cell.isalnum() and source.labels.on_axis(cell) for cell in cells]
+            is_matrix = len(axis) > 1 and all(axis) and heading(corner).role in ("index", "weight")
+            if not corner.startswith("#") and "\t\t" not in line and (is_list or is_matrix):
+                return mark
+        if re.match(r"\W*\d", line):
+            break
+    return None
+
+
+def _read_tables(found: list[Table], source: Source, reading: Reading) -> Iterator[Written]:
+    source.decimal_mark = _decimal_mark(found, source.labels)
+    for table in found:
+        source.sheet, source.root = table.sheet, None
+        grids = list(cut(table, source))
+        if not grids and table.filled:
+            place = source.file if len(found) == 1 else source.place(table.filled[0].line)
+            reading.skipped[place] = "it is text, not a table"
+        for grid in grids:
+            line = grid.lines[0].number
+            flag = f"{source.file}:{table.sheet or line}"
+            try:
+                if source.hints.skips(flag):
+                    raise NoTable("left out by --skip")
+                yield from read_grid(grid, source)
+            except NoTable as reason:
+                alone = len(found) == len(grids) == 1 and table.separator != "&"
+                reading.skip(source.file if alone else source.place(line), reason, flag)
+
+
+def _decimal_mark(found: list[Table], labels: Labels) -> str | None:
+    """A file uses one. If its numbers do not show which, it is a point unless a comma may be."""
+    cells = {cell for table in found for row in table.rows for cell in row.cells}
+    numbers = [cell for cell in cells if decimals.looks_numeric(cell) and not labels.fits(cell)]
+    commas = any("," in cell for cell in numbers) or found[0].separator == ";"
+    return decimals.decimal_mark(numbers) or (None if commas else ".")
+
+
+def _check_denominators(found: Sequence[Written]) -> None:
     """Many coprime denominators would make every sum slow."""
     common = 1
-    for table in tables:
-        for number in (table.multiplier, *(weight for _, weight in table.weights or () if weight)):
+    for table in found:
+        for number in (
+            table.factor,
+            *(weight for _, weight in table.weights or () if weight),
+        ):
             common = math.lcm(common, number.denominator)
             if common.bit_length() > MAX_DIGITS * math.log2(10):
                 limit = f"a common denominator of more than {MAX_DIGITS} digits"

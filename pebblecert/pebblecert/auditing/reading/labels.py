@@ -8,31 +8,39 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from itertools import product
 
 from pebblecert_verifier.verdict import quote
 
 from ...errors import InputError
+from ...graphs import Graph
 
 SCHEMES = ("names", "from-0", "from-1")
+ROOT_WORDS = ("r", "root")  # stand for the root, unless the graph has such a label
+_SUBSCRIPTED = re.compile(r"([uvx])(\d{1,9})", re.ASCII)
 
 
+class Exact(str):
+    """One of the graph's own labels, whichever way the tables count their vertices."""
+
+
+@lru_cache(maxsize=2**16)
 def coordinates(label: str) -> tuple[str, ...]:
     """(v_1, v_8), ('v1', 'v8') and V1,V8 all give ("v1", "v8"). 3.0 gives ("3",)."""
     parts = re.sub(r"np\.(?:int\d*|str_)|[\s()\[\]'\"$_{}]", "", label).casefold().split(",")
     return tuple(re.sub(r"^(\d+)\.0+$", r"\1", part) for part in parts)
 
 
-def _is_index(part: str) -> bool:
-    return part.isascii() and part.isdigit() and len(part) < 10
-
-
 class Labels:
     """The graph's labels, as coordinates along one axis for each factor of a product."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
-        self.scheme = "names"
+    def __init__(self, graph: Graph, scheme: str | None = None) -> None:
+        self.graph, self.names = graph, graph.labels
+        self.scheme = scheme or "names"
+        self.told = scheme is not None
+        names = graph.labels
         self._exact = {name.strip(): v for v, name in enumerate(names)}
         self._exact |= {name: v for v, name in enumerate(names)}
         points = [coordinates(name) for name in names]
@@ -49,8 +57,11 @@ class Labels:
         numbered = [_by_number(axis) for axis in axes]
         self._ordered = all(numbered)
         self.axes = [ordered or axis for ordered, axis in zip(numbered, axes, strict=True)]
+        self._matched: dict[str, dict[str, int | None]] = {}
         self._members = [set(axis) for axis in axes]
-        self._matched: dict[str, int | None] = {}
+        self._prefixes = {
+            found[1] for p in points for found in map(_SUBSCRIPTED.fullmatch, p) if found
+        }
 
     @property
     def is_product(self) -> bool:
@@ -64,28 +75,75 @@ class Labels:
         for spelling in (label, label.removeprefix("'")):  # a spreadsheet's mark for text
             if spelling in self._exact:
                 return self._exact[spelling]
-        return self._vertex.get(self._split(label))
+        point = self._split(label)
+        if point not in self._vertex and (numbers := self._numbers(label)) and not self._prefixes:
+            point = tuple(map(str, numbers))  # v_3 is the vertex 3
+        return self._vertex.get(point)
 
-    def on_axis(self, label: str, axis: int) -> bool:
-        """Could this be a coordinate along that axis, under some scheme?"""
-        part = ",".join(coordinates(label))
-        return part in self._members[axis] or _is_index(part)
+    def _numbers(self, label: str) -> tuple[int, ...] | None:
+        """The label as numbers. So is v_3, unless the graph's own labels are of that kind."""
+        parts = [
+            found[2]
+            if (found := _SUBSCRIPTED.fullmatch(p)) and found[1] not in self._prefixes
+            else p
+            for p in self._split(label)
+        ]
+        numeric = all(part.isascii() and part.isdigit() and len(part) < 10 for part in parts)
+        return tuple(map(int, parts)) if numeric and len(parts) == len(self.axes) else None
+
+    def is_name(self, label: str) -> bool:
+        return self._matches(label)["names"] is not None
+
+    def is_root_word(self, label: str) -> bool:
+        return label.casefold() in ROOT_WORDS and not self.is_name(label)
 
     def plausible(self, label: str) -> bool:
-        """Could this be a vertex, under some scheme?"""
-        if self._named(label) is not None:
+        """Is this meant as a vertex, even if the graph has none of that number?"""
+        if self.fits(label):
             return True
-        point = self._split(label)
-        return len(point) == len(self.axes) and all(map(_is_index, point))
+        subscripted = [_SUBSCRIPTED.fullmatch(part) for part in self._split(label)]
+        if len(subscripted) == len(self.axes) and all(subscripted):
+            return True
+        return self._numbers(label) is not None or self.is_root_word(label)
 
-    def choose(self, labels: Iterable[str], scheme: str | None) -> str:
+    def fits(self, label: str) -> bool:
+        """Is this a vertex, under some scheme?"""
+        return any(v is not None for v in self._matches(label).values())
+
+    def could_be_edge(self, a: str, b: str) -> bool:
+        ends = zip(self._matches(a).values(), self._matches(b).values(), strict=True)
+        return any(u is not None and v in self.graph.neighbours[u] for u, v in ends)
+
+    def on_axis(self, label: str) -> bool:
+        """Could this be a coordinate in a product of two graphs?"""
+        if len(self.axes) != 2:
+            return False
+        part = ",".join(coordinates(label))
+        known = any(part in members for members in self._members)
+        return known or bool(re.fullmatch(r"[uv]?[0-9]{1,9}", part))
+
+    def at(self, point: tuple[str, ...]) -> str:
+        return Exact(self._names_at[point])
+
+    @cached_property
+    def _names_at(self) -> dict[tuple[str, ...], str]:
+        return dict(zip(self._points, self.names, strict=True))
+
+    def in_order(self) -> list[str]:
+        """The vertices as v1, v2, ... if they are numbered, and else as the graph lists them."""
+        if self._ordered and len(self._names_at) == len(self.names):
+            return [self.at(point) for point in product(*self.axes)]
+        return [Exact(name) for name in self.names]
+
+    def choose(self, labels: Iterable[str]) -> str:
         """Settle how numbers are read, and return a sentence that says so."""
-        labels = set(labels)
-        numeric = [label for label in labels if all(map(_is_index, self._split(label)))]
-        numbers = [tuple(map(int, self._split(label))) for label in numeric]
-        if scheme is None and any(self._named(label) is None for label in numeric):
-            scheme = self._infer([point for point in numbers if len(point) == len(self.axes)])
-        self.scheme = scheme or "names"
+        labels = {label for label in labels if not isinstance(label, Exact)}
+        unnamed = [self._split(label) for label in labels if not self.is_name(label)]
+        self._prefixes -= {part[0] for p in unnamed for part in p if part in ("u0", "v0", "x0")}
+        self._matched.clear()
+        numbers = {label: found for label in labels if (found := self._numbers(label))}
+        if not self.told and not all(map(self.is_name, numbers)):
+            self.scheme = self._infer(list(numbers.values()))
         if self.scheme == "names":
             return "labels are the graph's own"
         first = int(self.scheme[-1])
@@ -99,8 +157,6 @@ class Labels:
         sizes = [len(axis) for axis in self.axes]
         zero = any(0 in point for point in numbers)
         last = any(k == size for point in numbers for k, size in zip(point, sizes, strict=True))
-        if not numbers:
-            return "names"
         if not self._ordered:
             cause = "the graph's labels have no evident order"
         elif zero and last:
@@ -116,22 +172,35 @@ class Labels:
         )
 
     def vertex(self, label: str) -> int | None:
+        if isinstance(label, Exact):
+            return self._exact[label]
+        return self._matches(label)[self.scheme]
+
+    def _matches(self, label: str) -> dict[str, int | None]:
         if label not in self._matched:
-            self._matched[label] = self._match(label)
+            self._matched[label] = {scheme: self._match(label, scheme) for scheme in SCHEMES}
         return self._matched[label]
 
-    def _match(self, label: str) -> int | None:
-        point = self._split(label)
-        if self.scheme == "names" or not all(map(_is_index, point)):
+    def _match(self, label: str, scheme: str) -> int | None:
+        numbers = None if scheme == "names" else self._numbers(label)
+        if numbers is None:
             return self._named(label)
-        places = [int(part) - int(self.scheme[-1]) for part in point]
-        along = list(zip(places, self.axes, strict=False))
-        if len(places) != len(self.axes) or not all(0 <= k < len(axis) for k, axis in along):
+        along = [(k - int(scheme[-1]), axis) for k, axis in zip(numbers, self.axes, strict=True)]
+        if not all(0 <= k < len(axis) for k, axis in along):
             return None
         return self._vertex.get(tuple(axis[k] for k, axis in along))
 
-    def mirror(self, neighbours: Sequence[Sequence[int]]) -> list[int] | None:
+    def transposition(self) -> list[int] | None:
+        """The swap of rows and columns, if the graph is a product of two of one size."""
+        if len(self.axes) != 2 or len(self.axes[0]) != len(self.axes[1]):
+            return None
+        down, across = ({label: k for k, label in enumerate(axis)} for axis in self.axes)
+        points = ((self.axes[0][across[b]], self.axes[1][down[a]]) for a, b in self._points)
+        return [self._exact[self.at(point)] for point in points]
+
+    def mirror(self) -> list[int] | None:
         """The swap of the two coordinates, if the graph is a square G x G."""
+        neighbours = self.graph.neighbours
         if len(self.axes) != 2:
             return None
         images = [self._vertex.get(point[::-1]) for point in self._points]

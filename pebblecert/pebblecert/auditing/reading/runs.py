@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..findings import Finding
 from .labels import Labels
-from .tables import Table
+from .written import Written
 
 _ROLE = re.compile(r"certificates?|certs?|weights?|edges?|arcs?|trees?", re.IGNORECASE)
 _ROOT = re.compile(r"\(([^()]+)\)|root[-_= ]?([^-_ ]+)", re.IGNORECASE)
@@ -21,7 +21,7 @@ class Run:
 
     name: str
     root: str | None
-    tables: list[Table] = field(default_factory=list)
+    tables: list[Written] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -46,18 +46,18 @@ def _named_root(path: Path, labels: Labels) -> str | None:
     for name in (path.stem, _run_folder(path).name):
         for found in _ROOT.finditer(name):
             label = found[2] or found[1]
-            if (found[2] or not label.isdigit()) and labels.plausible(label):  # not "T1 (2).csv"
+            if (found[2] or not label.isdigit()) and labels.fits(label):  # not "T1 (2).csv"
                 return label
     return None
 
 
-def _paired(tables: list[Table]) -> list[Table]:
+def _paired(tables: list[Written]) -> list[Written]:
     """Join each weights file to its edge file: in the same run, or else the only one so named."""
-    trees: dict[str, list[Table]] = defaultdict(list)
+    trees: dict[str, list[Written]] = defaultdict(list)
     for table in tables:
         if table.weights is None and table.name is None:
             trees[_key(table.path)].append(table)
-    joined: dict[int, Table | None] = {}
+    joined: dict[int, Written | None] = {}
     for anywhere in (False, True):
         for table in tables:
             if table.arcs is not None or table.name is not None or id(table) in joined:
@@ -75,9 +75,9 @@ def _paired(tables: list[Table]) -> list[Table]:
     return [kept for table in tables if (kept := joined.get(id(table), table))]
 
 
-def group(tables: list[Table], labels: Labels) -> list[Run]:
+def group(tables: list[Written], labels: Labels) -> list[Run]:
     """Files whose names differ only in a number form a run, as do the tables of one file."""
-    runs: dict[tuple[Path, str, str | None], Run] = {}
+    runs: dict[tuple[Path, str, str | None, str | None], Run] = {}
     numbers: dict[int, set[int]] = defaultdict(set)
     for table in _paired(tables):
         stem = table.path.stem
@@ -88,7 +88,7 @@ def group(tables: list[Table], labels: Labels) -> list[Run]:
             own = _index(Path(shown).stem) or index
             shown = f"{shown[: own.start(1)]}*{shown[own.end(1) :]}"
         root = table.root or _named_root(table.path, labels)
-        key = (_run_folder(table.path), _key(Path(stem + ".csv")), root)
+        key = (_run_folder(table.path), _key(Path(stem + ".csv")), root, table.covering)
         run = runs.setdefault(key, Run(str(Path(table.file).with_name(shown)), root))
         run.tables.append(table)
         if index:

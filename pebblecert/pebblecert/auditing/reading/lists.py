@@ -1,0 +1,224 @@
+"""Tables with a line for each vertex, and one column of weights or one for each strategy."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from pebblecert_verifier.verdict import quote
+
+from ...errors import quoted
+from .. import decimals
+from .columns import Column, settle
+from .grids import Grid, Line, not_understood
+from .headings import heading, title
+from .source import Source
+from .written import Written
+
+_MARKED_ROOT = re.compile(r"(?:r|root) ?= ?(.+)|(.+?) ?(?:\((?:r|root)\)|= ?r)", re.IGNORECASE)
+_TITLE_GAP = 1000  # a title parts two strategies more surely than any number of blank lines
+
+
+def read_list(grid: Grid, height: int, columns: list[Column], source: Source) -> list[Written]:
+    return _List(grid, height, columns, source).strategies()
+
+
+class _List:
+    def __init__(self, grid: Grid, height: int, columns: list[Column], source: Source) -> None:
+        self.grid, self.source = grid, source
+        self.vertex = [column for column in columns if column.role == "vertex"]
+        self.multipliers: list[Line] = []
+        self.roots: list[Line] = []
+        self.body = list(self._vertex_lines(grid.lines[height:], columns))
+        self.titles = [title for line in grid.lines[:height] for title in line.above]
+        self.columns = settle(columns, grid, self.body, source) if self.body else []
+        self.first = {column.role: column.at for column in reversed(self.columns)}
+
+    def label(self, line: Line) -> str:
+        label = ",".join(line.cells[column.at] for column in self.vertex)
+        marked = not self.source.labels.plausible(label) and _MARKED_ROOT.fullmatch(label[:200])
+        return marked[1] or marked[2] if marked else label
+
+    def cell(self, line: Line, role: str) -> str:
+        return line.cells[self.first[role]] if role in self.first else ""
+
+    def _vertex_lines(self, lines: list[Line], columns: list[Column]) -> Iterator[Line]:
+        """The lines of vertices. Every other line is a total, holds multipliers, or is refused."""
+        grid, source = self.grid, self.source
+        parents = [column.at for column in columns if column.role in ("parent", "source")]
+        above: tuple[tuple[int, str], ...] = ()
+        for line in lines:
+            label, at = self.label(line), grid.line_of(line, self.vertex[0].at)
+            first = next(filter(None, line.cells), "")
+            given = source.hints.role(grid.down, first, line.number)
+            role = given or heading(label or first).role
+            above += line.above + ((at, ""),) * _TITLE_GAP * (given == "strategy")
+            is_arc = label and any(source.labels.plausible(line.cells[i]) for i in parents)
+            if grid.flipped and role == "root" and (given or label.casefold() == "root"):
+                self.roots.append(line)
+            elif given in ("vertex", "strategy") or (not given and source.labels.plausible(label)):
+                if line.short:
+                    raise source.error(at, "a cell is missing; write 0 or - for a blank one")
+                yield line._replace(above=above)
+                above = ()
+            elif role == "multiplier":
+                self.multipliers.append(line)
+            elif role in ("sum", "ignore", "result"):
+                above += ((at, ""),) * (role == "sum")
+            elif is_arc:
+                yield line._replace(above=above)
+                above = ()
+            elif not all(map(decimals.is_blank, line.cells)):
+                message = not_understood(
+                    grid.down, first, line.number, "vertex, multiplier, sum or ignore"
+                )
+                raise source.error(at, message if label else f"the row names no vertex: {message}")
+
+    def strategies(self) -> list[Written]:
+        weights = [column for column in self.columns if column.role in ("weight", "sum")]
+        parents = [column for column in self.columns if column.role == "parent"]
+        pairs: list[tuple[Column | None, Column | None]] = []
+        by_index = {parent.index: parent for parent in parents}
+        for weight in weights:
+            own = by_index.get(None if len(weights) == len(parents) == 1 else weight.index or "")
+            pairs.append((weight, own))
+        paired = {id(parent) for _, parent in pairs}
+        pairs += [(None, parent) for parent in parents if id(parent) not in paired]
+        found = []
+        for root, name, lines in self._groups():
+            titles, self.titles = [*self.titles, *lines[0].above], []
+            shared_start = self.source.start(self.grid.line_of(lines[0], 0), titles)
+            for line in lines[1:]:
+                self.source.start(line.number, line.above)  # for what its titles leave unclear
+            if name:
+                shared_start.name, shared_start.index = f"strategy {name}", index_of(name)
+            shared_start.root = root or shared_start.root
+            group = [self._strategy(shared_start, lines, *pair) for pair in pairs]
+            self._note_covering(group)
+            found += group
+        self._apply_multipliers(found, [weight for weight, _ in pairs])
+        return found
+
+    def _strategy(
+        self, start: Written, lines: list[Line], weight: Column | None, parent: Column | None
+    ) -> Written:
+        source, written = self.source, replace(start, listed=set())
+        if (column := weight or parent) and (column.index or column.doubt or column.role == "sum"):
+            if column.role != "parent" or column.index:
+                written.name, written.index = column.text.replace("_", ""), column.index
+            written.is_sum = column.role == "sum"
+            if weight and weight.doubt:
+                at = self.grid.line_of(self.grid.lines[0], weight.at)
+                written.doubt = f"{source.place(at)}: {weight.doubt}"
+            source.start(lines[0].number, [(lines[0].number, column.text)] * written.is_sum)
+        if column and self.roots:
+            written.root = self.roots[0].cells[column.at] or written.root
+        turned = weight and parent and parent.doubt and self._points_to_root(lines, weight, parent)
+        for line in lines:
+            label = self.label(line)
+            above = line.cells[parent.at] if parent else ""
+            label, above = (above, label) if turned else (label, above)
+            if parent:
+                source.set_parent(written, label, above)
+            if weight:
+                at = self.grid.line_of(line, weight.at)
+                source.set_weight(written, label, line.cells[weight.at], at)
+            source.set_multiplier(written, self.cell(line, "multiplier"), line.number)
+        return written
+
+    def _points_to_root(self, lines: list[Line], weight: Column, parent: Column) -> bool:
+        """Under the headings "from" and "to", arcs may point the way that pebbles move."""
+        read = self.source.number
+        leaving = {
+            line.cells[parent.at]: read(line.cells[weight.at], line.number, "the weight")[0] or 0
+            for line in lines
+        }
+        steps = [(line.cells[parent.at], self.label(line)) for line in lines]
+        rising = [leaving[u] < leaving[v] for u, v in steps if v in leaving]
+        return len(leaving) == len(lines) > 1 and all(rising)
+
+    def _groups(self) -> Iterator[tuple[str, str, list[Line]]]:
+        """The root, the name and the lines of each strategy. A blank stands for the cell above."""
+        groups: dict[tuple[str, str], list[Line]] = {}
+        root = name = ""
+        named = any(self.cell(line, "strategy") for line in self.body)
+        for line in self.body:
+            root = self.cell(line, "root") or root
+            name = unicodedata.normalize("NFKC", self.cell(line, "strategy")) or name
+            if root and not self.source.labels.plausible(root):
+                raise self.source.error(line.number, f"the root, {quoted(root)}, is no vertex")
+            weight = self.cell(line, "weight")
+            if named and decimals.is_blank(name):
+                if weight == "0" or not decimals.looks_numeric(weight):
+                    continue  # the root's line
+                raise self.source.error(line.number, "the row names no strategy")
+            if self.cell(line, "counter") == self.cell(self.body[0], "counter") != "":
+                line = line._replace(above=(*line.above, (line.number, "")))
+            groups.setdefault((root, name), []).append(line)
+        for (root, name), lines in groups.items():
+            yield from ((root, name, part) for part in self._parted(lines))
+
+    def _parted(self, lines: list[Line]) -> list[list[Line]]:
+        """Lines that list a vertex twice are several strategies, if something shows where."""
+        gaps = [len(line.above) + _TITLE_GAP * _names_strategy(line) for line in lines]
+        for least in [_TITLE_GAP, *sorted(set(gaps[1:]) - {0}, reverse=True)[:9]]:
+            number = 0
+            numbers = [number := number + (gap >= least) for gap in gaps]
+            runs = groupby(zip(numbers, lines, strict=True), lambda pair: pair[0])
+            parts = [[line for _, line in run] for _, run in runs]
+            clash = next(filter(None, map(self._clash, parts)), None)
+            if not clash and (least >= _TITLE_GAP or len(parts) < len(lines)):
+                return parts
+        clash = self._clash(lines)
+        if not clash or all(self.cell(line, "strategy") for line in lines):
+            return [lines]  # the table itself says that they are one strategy
+        raise self.source.error(
+            self.grid.line_of(clash, 0),
+            f"{quote(self.label(clash))} is listed twice, or with another multiplier, and nothing "
+            f"shows where the next strategy starts; pass --{self.grid.down} NUMBER=strategy for "
+            f'each {self.grid.down} that starts one, or add a {self.grid.across} "strategy"',
+        )
+
+    def _clash(self, lines: list[Line]) -> Line | None:
+        """The first line that cannot be of one strategy with those before it."""
+        parents = [c for c in self.columns if c.role == "parent" and c.doubt]
+        if parents and len({line.cells[parents[0].at] for line in lines}) == len(lines):
+            return None  # arcs towards the root
+        seen, multiplier = set(), ""
+        for line in lines:
+            own = self.cell(line, "multiplier")
+            if self.label(line) in seen or (
+                multiplier and own and own != multiplier and line.above
+            ):
+                return line
+            seen.add(self.label(line))
+            multiplier = own or multiplier
+        return None
+
+    def _note_covering(self, group: list[Written]) -> None:
+        reached = {label for each in group for label, weight in each.weights or () if weight}
+        if len(group) > 1 and len(reached) == len(self.source.labels.names) - 1:
+            for written in group:
+                written.covering = group[0].place
+
+    def _apply_multipliers(self, found: list[Written], weights: list[Column | None]) -> None:
+        for line in self.multipliers:
+            at = self.grid.line_of(line, 0)
+            if len(found) > len(weights):
+                raise self.source.error(at, "it is not clear which strategy has this multiplier")
+            for written, weight in zip(found, weights, strict=False):
+                if weight and not written.is_sum:
+                    alone = next(filter(None, reversed(line.cells))) if len(found) == 1 else ""
+                    self.source.set_multiplier(written, line.cells[weight.at] or alone, at)
+
+
+def _names_strategy(line: Line) -> bool:
+    return any(title(text).index or title(text).roots for _, text in line.above if text)
+
+
+def index_of(name: str) -> str:
+    """The same for a strategy that is called 1, T1 or "Strategy 1"."""
+    return heading(name).index or name
