@@ -4,6 +4,7 @@ Each vertex v has two nodes. Pebbles arrive at node 2v, and moves leave from nod
 neighbours. The flow from 2v to 2v + 1 is out(v). Node 2v starts with floor(C(v) / 2) units, one for
 each move that v pays for alone. Up to ceil(C(v) / 2), a move costs one unit, since an odd pebble
 pays for the other half; each further move costs two. The root starts with a debt instead.
+Dead ends take no part: they pass on their pairs beforehand, as in rule 11.
 
 Debts are paid along the paths that lose least, so no cycle of the residual network ever gains. If a
 debt cannot be paid, the prices 2^-distance show that no flow pays it. See docs/lower-bounds.md.
@@ -30,13 +31,15 @@ class Network(NamedTuple):
     """Arc a ^ 1 is the reverse of arc a. Arcs 4v and 4v + 2 carry the cheap and the dear moves."""
 
     order: Any  # the vertices, nearest to the root first
-    sender: Any  # of each edge; edge e is arc 4n + 2e
+    sender: Any  # of each edge
     receiver: Any
+    live: int  # edge e is arc 4n + 2e if it is below this, and otherwise leaves a dead end
     start: Any  # the arcs into node i are entering[start[i]:start[i + 1]]
     entering: Any
     tail: Any
     length: Any  # how often an arc halves what it carries: 1, 0 or -1
     gain: Any  # 2^-length
+    held: Any  # each pile, with what the dead ends have passed to it
     cheap: Any  # how many moves out of a vertex cost one unit
     room: Any  # how much more an arc can deliver
     balance: Any  # of each node; a debt is negative
@@ -51,9 +54,16 @@ class Network(NamedTuple):
 
 def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
     n, order = len(neighbours), list(breadth_first(neighbours, root))
-    edges = [(u, v) for v in order for u in neighbours[v] if u != root]
+    stem: dict[int, int] = {}  # the one neighbour that a dead end has left
+    for v in order[:0:-1]:
+        left = [u for u in neighbours[v] if u not in stem]
+        if len(left) == 1:
+            stem[v] = left[0]
+    core = [v for v in order if v not in stem]
+    live = [(u, v) for v in core for u in neighbours[v] if u != root and u not in stem]
+    edges = live + list(stem.items())[::-1]
     arcs = [(2 * v, 2 * v + 1, length) for v in range(n) for length in (0, 1)]
-    arcs += [(2 * u + 1, 2 * v, 0) for u, v in edges]
+    arcs += [(2 * u + 1, 2 * v, 0) for u, v in live]
     tail = [end for u, v, _ in arcs for end in (u, v)]
     length = [sign * halvings for _, _, halvings in arcs for sign in (1, -1)]
     entering: list[list[int]] = [[] for _ in range(2 * n)]
@@ -63,13 +73,14 @@ def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
         order=order,
         sender=[u for u, _ in edges],
         receiver=[v for _, v in edges],
+        live=len(live),
         start=[0, *accumulate(map(len, entering))],
         entering=list(chain.from_iterable(entering)),
         tail=tail,
         length=length,
         gain=[_GAINS[each] for each in length],
         room=[0] * len(tail),
-        **{name: [0] * n for name in ("cheap", "lo", "hi")},
+        **{name: [0] * n for name in ("held", "cheap", "lo", "hi")},
         **{
             name: [0] * (2 * n)
             for name in ("balance", "distance", "via", "queue", "queued", "reached")
@@ -80,16 +91,23 @@ def network(neighbours: Sequence[Sequence[int]], root: int) -> Network:
 @also_in_kernels
 def load(net: Network, piles: Any, t: int) -> None:
     """Start with no moves, in the first box."""
-    root, size = net.order[0], 0
+    root, held, size = net.order[0], net.held, 0
     for v in range(len(piles)):
+        held[v] = piles[v]
         size += piles[v]
+    for e in range(len(net.sender) - 1, net.live - 1, -1):
+        pile = held[net.sender[e]]
+        held[net.receiver[e]] += pile // 2
+        size -= pile - pile // 2
     for a in range(4 * len(piles), len(net.room)):
         net.room[a] = 0 if a & 1 else size + 1
     for v in range(len(piles)):
-        net.cheap[v] = (piles[v] + 1) // 2
-        net.balance[2 * v] = piles[v] - t if v == root else piles[v] // 2
+        net.cheap[v] = (held[v] + 1) // 2
+        net.balance[2 * v] = held[v] - t if v == root else held[v] // 2
         net.balance[2 * v + 1] = 0
         _set_arcs(net, v, 0, 0, 0 if v == root else size)
+    for e in range(net.live, len(net.sender)):
+        _set_arcs(net, net.sender[e], 0, 0, 0)
 
 
 @also_in_kernels
@@ -212,7 +230,8 @@ def solution(net: Network, piles: Any, t: int, counts: Any, spare: Any) -> None:
         pass
     spare[net.order[0]] -= t
     for e in range(len(counts)):
-        counts[e] = int(net.room[4 * n + 2 * e + 1])
+        pairs = net.held[net.sender[e]] // 2
+        counts[e] = int(net.room[4 * n + 2 * e + 1]) if e < net.live else pairs
         spare[net.sender[e]] -= 2 * counts[e]
         spare[net.receiver[e]] += counts[e]
     dropped = True

@@ -33,6 +33,7 @@ def oracle(neighbours: Sequence[Sequence[int]], root: int, t: int) -> Oracle:
     state = np.zeros(arcs + 4 * n)
     net = flow.Network(*(np.array(part, np.int64) for part in exact._replace(gain=())))
     net = net._replace(
+        live=exact.live,
         gain=0.5**net.length,
         room=state[:arcs],
         balance=state[arcs : -2 * n],

@@ -66,7 +66,7 @@ def decide(problem: Problem, piles: Sequence[int]) -> Decision | None:
     """Whether moves can leave t pebbles on the root. None if time or MAX_SIZE runs out first."""
     net, t = flow.network(problem.neighbours, problem.root), problem.t
     flow.load(net, piles, t)
-    h = [count - t * (v == problem.root) for v, count in enumerate(piles)]
+    h = [count - t * (v == problem.root) for v, count in enumerate(net.held)]
     steps: list[dict[str, Any]] = []
     path: list[_Split] = []
     while problem.time_left() and len(steps) * len(piles) < MAX_SIZE:

@@ -100,7 +100,7 @@ def test_the_pebbling_number_of_an_odd_cycle_is_sharp_at_any_size(k):
 
 @pytest.mark.parametrize("t", [1, 3])
 def test_a_path_partition_is_unsolvable_until_any_pile_grows(t):
-    graph, problem = posed(nx.balanced_tree(2, 3), 7, t=t)
+    graph, problem = posed(nx.balanced_tree(2, 5), 62, t=t)
     piles = constructions.path_partition(problem)
     assert not proved_solvable(graph, problem, piles)
     for v in range(len(piles)):
