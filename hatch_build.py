@@ -1,4 +1,4 @@
-"""Puts the archive's manifest and its small certificates into the wheel."""
+"""Puts the archive's small files, and the sources of the verified checker, into the wheel."""
 
 from __future__ import annotations
 
@@ -8,15 +8,19 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 SMALL = 200_000  # bytes
-TARGET = "pebblecert/pebblecert/certificates"  # hatch drops the source folder, as for packages
+FORMAL = ("formal/Makefile", "formal/theories/*.v", "formal/program/*.ml", "docs/formal.md")
+PACKAGE = "pebblecert/pebblecert"  # hatch drops the source folder, as for packages
 
 
-class SmallCertificates(BuildHookInterface):  # type: ignore[type-arg]
+class DataFiles(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if version == "editable":  # reads the whole archive from the checkout
+        if version == "editable":  # reads them all from the checkout
             return
-        folder = Path(self.root) / "certificates"
+        root, included = Path(self.root), build_data["force_include"]
+        folder = root / "certificates"
         small = [path for path in folder.glob("[!.]*.json*") if path.is_file()]
         for path in [folder / "manifest.toml", *small]:
             if path.stat().st_size <= SMALL:
-                build_data["force_include"][str(path)] = f"{TARGET}/{path.name}"
+                included[str(path)] = f"{PACKAGE}/certificates/{path.name}"
+        for path in (path for pattern in FORMAL for path in root.glob(pattern)):
+            included[str(path)] = f"{PACKAGE}/formal/sources/{path.relative_to(root).as_posix()}"

@@ -29,3 +29,6 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     assert "pi(G) <= 16" in run("-m", "pebblecert", "bound", "path:5", "-o", "c.json")
     assert run("-m", "pebblecert", "verify", "c.json").startswith("accepted")
     assert "certificate format" in run("-m", "pebblecert", "schema", "--specification")
+    run("-m", "pebblecert", "bundle", "--formal", "c.json", "-o", "b.zip")
+    sources = {f"formal/{name}" for name in ("Makefile", "theories/Pebbling.v", "program/main.ml")}
+    assert sources <= set(zipfile.ZipFile(tmp_path / "b.zip").namelist())

@@ -31,6 +31,7 @@ let stop status reason =
 let () =
   if Array.length Sys.argv > 1 || Unix.isatty Unix.stdin then
     stop 2 "this program reads elaborated proofs on standard input; use `pebblecert verify --formal`";
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 200 };
   try
     let g, claims = Reader.input () in
     print_endline (graph g);

@@ -19,13 +19,16 @@ from ..checking import NotedVerdict
 from ..errors import InputError, printable
 from ..export import export
 from ..export.markdown import escape
+from ..formal import bundling
 from ..view import View
 from ..view.parts import count
 from ..view.selection import Selection
 from .verify import claim_of
 
 
-def build(verdicts: Mapping[str, NotedVerdict], title: str, authors: Sequence[str]) -> bytes:
+def build(
+    verdicts: Mapping[str, NotedVerdict], title: str, authors: Sequence[str], formal: bool = False
+) -> bytes:
     """The zip file. It depends on the certificates' names and bytes, and not on their order."""
     if not all(text.strip(" ,") for text in [title, *authors]):
         raise InputError("the title and the authors' names cannot be empty")
@@ -46,6 +49,9 @@ def build(verdicts: Mapping[str, NotedVerdict], title: str, authors: Sequence[st
         "format.md": specification(),
         "schema.json": json.dumps(json_schema(), indent=2) + "\n",
     }
+    if formal:
+        contents.update(bundling.contents({name: v.data for name, v in members.items()}))
+        texts["README.md"] += bundling.README_ROW
     contents.update({name: text.encode() for name, text in texts.items()})
     sums = (f"{hashlib.sha256(contents[name]).hexdigest()}  {name}\n" for name in sorted(contents))
     return _zip({**contents, "SHA256SUMS": "".join(sums).encode()})

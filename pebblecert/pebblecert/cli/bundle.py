@@ -28,6 +28,9 @@ def command(
         list[str] | None,
         typer.Option("--author", metavar="NAME", help='"Family, Given" or a group. Repeatable.'),
     ] = None,
+    formal: Annotated[
+        bool, typer.Option("--formal", help="Add the sources of the checker that is proved in Coq.")
+    ] = False,
 ) -> None:
     """Pack certificates, the checker, the specification and figures into a paper's supplement.
 
@@ -43,5 +46,5 @@ def command(
             print("pebblecert: nothing was written", file=sys.stderr)
             raise typer.Exit(verdict.exit_code)
         print_notes(verdict, file)
-    write_atomic(output, build(verdicts, title, authors or ()))
+    write_atomic(output, build(verdicts, title, authors or (), formal))
     print(printable(f"wrote {output}: {counted(len(verdicts), 'certificate')}, all accepted"))

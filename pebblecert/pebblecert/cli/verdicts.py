@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from pebblecert_verifier import Verdict
@@ -19,17 +19,25 @@ if TYPE_CHECKING:
     from ..graphs import Graph
 
 
-def verify_files(files: Sequence[str], graph: Graph | None, as_json: bool) -> int:
+def verify_files(
+    files: Sequence[str],
+    graph: Graph | None,
+    as_json: bool,
+    confirm: Callable[[NotedVerdict], NotedVerdict] | None = None,
+) -> int:
     """Print a line for each certificate. A rejection decides the exit status, then a bad file."""
     files, codes = expand(files), set()
     for file in files:
         for member, verdict in _verdicts(file):
             if graph is not None:
                 verdict = demand_graph(verdict, graph)
+            if confirm is not None:
+                verdict = confirm(verdict)
             codes.add(verdict.exit_code)
             name = file if member is None else f"{file}/{member}"
             if as_json:
-                print(json.dumps({**verdict.as_json(), "file": name}), flush=True)
+                formal = confirm is not None and verdict.accepted
+                print(json.dumps({**verdict.as_json(), "formal": formal, "file": name}), flush=True)
             else:
                 print_verdict(verdict, name if member or len(files) > 1 else None)
     return min(codes - {0}, default=0)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from ..errors import InputError
+from ..formal.checking import confirm, find_program
 from .options import Json
 from .verdicts import verify_files
 
@@ -21,6 +23,9 @@ def command(
         typer.Option("--graph", metavar="GRAPH", help="Demand that the claim is about this graph."),
     ] = None,
     as_json: Json = False,
+    formal: Annotated[
+        bool, typer.Option("--formal", help="Also run the checker that is proved sound in Coq.")
+    ] = False,
 ) -> None:
     """Check certificates in exact arithmetic.
 
@@ -28,9 +33,10 @@ def command(
     """
     if [*files, graph].count("-") > 1:
         raise InputError("standard input (-) can be read only once")
+    both = partial(confirm, program=find_program()) if formal else None
     expected = None
     if graph is not None:
         from ..graphs import load_graph
 
         expected = load_graph(graph)
-    raise typer.Exit(verify_files(files, expected, as_json))
+    raise typer.Exit(verify_files(files, expected, as_json, both))

@@ -1,10 +1,15 @@
 """A certificate's graph and claim, in the notation of formal/theories/Pebbling.v.
 
-This file also travels in bundles, so it needs Python 3.7 and nothing else.
+In a bundle, `python3 statement.py CERTIFICATE` prints what the verified program must print. So this
+file needs Python 3.7 and nothing else.
 """
 
 from __future__ import annotations
 
+import gzip
+import json
+import sys
+from pathlib import Path
 from typing import Any
 
 
@@ -37,3 +42,9 @@ def acceptance(certificate: dict[str, Any]) -> list[str]:
 
 def numbering(certificate: dict[str, Any]) -> dict[str, str]:
     return {label: str(i) for i, label in enumerate(certificate["graph"]["vertices"], 1)}
+
+
+if __name__ == "__main__":
+    data = Path(sys.argv[1]).read_bytes()
+    text = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    print(*acceptance(json.loads(text)), sep="\n")

@@ -9,4 +9,4 @@ from .claims import elaborate
 
 sys.set_int_max_str_digits(0)  # clearing denominators makes longer numbers than the file has
 with paused_gc():
-    sys.stdout.write(elaborate(load(unpack(sys.stdin.buffer.read()))))
+    sys.stdout.buffer.write(elaborate(load(unpack(sys.stdin.buffer.read()))).encode())

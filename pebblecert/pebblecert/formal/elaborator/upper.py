@@ -1,4 +1,4 @@
-"""A proof of an upper bound, with whole numbers, and with arcs in the order that the sweep needs."""
+"""A proof of an upper bound, in whole numbers and with its arcs in the order of the sweep."""
 
 from __future__ import annotations
 
