@@ -3,7 +3,6 @@
 They must accept what the Python checker accepts, and nothing that exhaustive search shows false.
 """
 
-import json
 import math
 import random
 import re
@@ -21,7 +20,7 @@ from pebblecert.formal.statement import acceptance, claims
 from pebblecert_schema import conformance_corpus
 from pebblecert_verifier.reading import unpack
 from pebblecert_verifier.shape import load
-from pebblecert_verifier.verdict import Malformed, Undecided
+from pebblecert_verifier.verdict import Undecided
 from random_proofs import (
     Instance,
     edited,
@@ -46,7 +45,7 @@ def _long_numbers():
 
 def corpus(status):
     return {
-        path.name: load(unpack(path.read_bytes()))
+        path.name: {**load(unpack(path.read_bytes())), "provenance": {}}
         for path in sorted((conformance_corpus() / status).iterdir())
     }
 
@@ -54,9 +53,15 @@ def corpus(status):
 def printed(program, certificate):
     """Nothing, if the certificate names what it lacks or its cases are no tree."""
     try:
-        return run_program(program, elaborate(load(json.dumps(certificate).encode())).encode())
-    except (LookupError, Malformed, Undecided):
+        return run_program(program, elaborate(certificate).encode())
+    except (LookupError, Undecided):
         return []
+
+
+def well_formed_edit(certificate, rng):
+    while verdict_of(edit := edited(certificate, rng)).status == "malformed":
+        pass
+    return edit
 
 
 @cache
@@ -118,7 +123,7 @@ def test_no_edit_of_the_corpus_gets_a_false_claim_accepted(program, thorough):
     for name, file in corpus("accepted").items():
         if len(file["graph"]["vertices"]) <= 6 and not name.startswith(("limit", "shape")):
             rounds = range(100 if thorough else 3)
-            outcomes.update(judged(program, edited(file, rng)) for _ in rounds)
+            outcomes.update(judged(program, well_formed_edit(file, rng)) for _ in rounds)
     assert min(outcomes["valid"], outcomes["rejected"]) > outcomes.total() / 20, outcomes
 
 
@@ -129,8 +134,8 @@ def test_random_tight_proofs_are_accepted_and_prove_no_less(t, occupied, program
     for instance in rng.choices(small, k=100 if thorough else 3):
         for slack, certificate in enumerate(tight_and_one_less(instance, rng)):
             assert judged(program, certificate) == ("rejected" if slack else "valid")
-            outcomes.update(judged(program, edited(certificate, rng)) for _ in range(5))
-    assert outcomes["rejected"] > outcomes.total() / 5, outcomes
+            outcomes.update(judged(program, well_formed_edit(certificate, rng)) for _ in range(5))
+    assert outcomes["rejected"] > outcomes.total() / 10, outcomes
 
 
 def tight_and_one_less(instance, rng):

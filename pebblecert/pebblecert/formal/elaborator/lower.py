@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pebblecert_generators.interface import Problem
-from pebblecert_generators.unsolvable.refutation import decide
 
 from .words import Json, Numbering, values
 
@@ -28,6 +27,8 @@ def _step(step: Json, number: Numbering) -> str:
 
 
 def _refutation(proof: Json, graph: Json) -> list[Json]:
+    from pebblecert_generators.unsolvable.refutation import decide  # slow to import
+
     labels = tuple(graph["vertices"])
     index = {label: i for i, label in enumerate(labels)}
     near: list[list[int]] = [[] for _ in labels]
