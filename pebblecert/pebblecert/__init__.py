@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 
     from .api import bound, solve, two_pebbling
     from .auditing import audit
-    from .checking import verify
     from .errors import InputError
     from .graphs import Graph, load_graph
     from .search.plugins import list_generators
     from .search.result import GeneratorError, Result
     from .solvability import solvable
+    from .verifying import verify
 
     __version__: str
 
@@ -51,7 +51,7 @@ _HOMES = {
     "solvable": ".solvability",
     "solve": ".api",
     "two_pebbling": ".api",
-    "verify": ".checking",
+    "verify": ".verifying",
 }
 
 if not TYPE_CHECKING:  # a type checker would take every misspelt name for an attribute

@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from .checking import NotedVerdict, verify
+from .checking import NotedVerdict
 from .errors import InputError
 from .export.markdown import escape
+from .verifying import verify
 from .view.parts import count, statement
 
 MANIFEST, INDEX = "manifest.toml", "README.md"

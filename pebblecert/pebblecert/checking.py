@@ -1,40 +1,28 @@
-"""The checker's verdict, with the demand that the claim is about a given graph."""
+"""The checker's verdict, held against the graph that its caption names or that a user demands.
+
+The graphs package is imported only where it is needed, to keep `verify` quick.
+"""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, runtime_checkable
+from typing import TYPE_CHECKING, Any, Self
 
 from pebblecert_verifier import Verdict, check
 from pebblecert_verifier.graph import digest
-from pebblecert_verifier.reading import parse, read_file, unpack
-from pebblecert_verifier.verdict import Stop
+from pebblecert_verifier.reading import parse, unpack
 
 from .errors import InputError, quoted
-from .presenting import Presentable
 
 if TYPE_CHECKING:
     from .graphs import Graph
-    from .graphs.loading import GraphLike
 
 ZIP_START = b"PK\x03\x04"
 
 
-@runtime_checkable
-class HasCertificate(Protocol):
-    """A result or an audit."""
-
-    @property
-    def data(self) -> bytes | None: ...
-
-
-CertificateLike: TypeAlias = str | os.PathLike[str] | bytes | Mapping[str, Any] | HasCertificate
-
-
-class NotedVerdict(Verdict, Presentable):
+class NotedVerdict(Verdict):
     """The checker's verdict, and equal to it, with the certificate and notes on its caption.
 
     What this class adds is outside the trusted core, and never changes the verdict.
@@ -50,11 +38,15 @@ class NotedVerdict(Verdict, Presentable):
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
+        """One if the caption is a known name, and the graph is not that one in any labelling."""
         if not (self.data and self.graph and self.graph["name"]):
             return ()
-        from .captions import caption_notes
-
-        return caption_notes(self.graph, self.data)
+        if not _caption_is_false(self.graph, self.data):
+            return ()
+        return (
+            f"the caption {quoted(self.graph['name'])} is false: the certificate's graph is not"
+            " that graph, nor isomorphic to it",
+        )
 
     @property
     def subject(self) -> str:
@@ -71,12 +63,6 @@ class NotedVerdict(Verdict, Presentable):
         """The object that `verify --json` prints, without `file`."""
         return {**self.as_dict(), "notes": list(self.notes)}
 
-    def _checked(self) -> NotedVerdict:
-        return self
-
-    def _summary(self) -> list[str]:
-        return [f"{self.status}: {self.reason}", self.subject, *self.notes]
-
     def __eq__(self, other: object) -> bool:
         return _fields(self) == _fields(other) if isinstance(other, Verdict) else NotImplemented
 
@@ -86,24 +72,6 @@ class NotedVerdict(Verdict, Presentable):
 
 def _fields(verdict: Verdict) -> dict[str, Any]:
     return {field.name: getattr(verdict, field.name) for field in fields(Verdict)}
-
-
-def verify(certificate: CertificateLike, graph: GraphLike | None = None) -> NotedVerdict:
-    """Check a certificate, given as a path, as bytes, as parsed JSON or as a result that has one.
-
-    With `graph`, the certificate's graph must be that one: equal as labelled for a claim about
-    one root, and isomorphic for a claim about the whole graph.
-    """
-    expected = None
-    if graph is not None:
-        from .graphs import load_graph
-
-        expected = load_graph(graph)
-    try:
-        verdict = checked(_bytes_of(certificate))
-    except Stop as stop:
-        return refusal(stop.status, stop.rule, stop.reason)
-    return verdict if expected is None else demand_graph(verdict, expected)
 
 
 def checked(data: bytes) -> NotedVerdict:
@@ -131,6 +99,29 @@ def demand_graph(verdict: NotedVerdict, expected: Graph) -> NotedVerdict:
     return NotedVerdict.of(refusal("rejected", "graph", reason, verdict), verdict.data)
 
 
+def _caption_is_false(about: Mapping[str, Any], data: bytes) -> bool:
+    """Nothing larger than the certificate's graph is built, and only other labels cost a parse."""
+    from .graphs import isomorphic, names
+    from .graphs.graph import TooLarge, at_most
+
+    if not names.is_name(about["name"]):
+        return False
+    size = about["vertices"], about["edges"]
+    try:
+        with at_most(*size):
+            named = names.named(about["name"])
+    except TooLarge:
+        return True
+    except InputError:  # such as "cycle", which names no one graph
+        return False
+    if (len(named.labels), len(named.edges)) != size:
+        return True
+    try:
+        return graph_digest(named) != about["digest"] and not isomorphic(graph_of(data), named)
+    except InputError:  # an edge ends at no vertex
+        return True
+
+
 def graph_of(data: bytes) -> Graph:
     """The graph of a well-formed certificate."""
     from .graphs import Graph
@@ -151,29 +142,3 @@ def refusal(status: str, rule: str, reason: str, about: Verdict | None = None) -
     """A verdict with no bounds, on the same graph and root as `about`."""
     root, graph = (about.root, about.graph) if about is not None else (None, None)
     return NotedVerdict(status, reason, root=root, graph=graph, fault={"rule": rule})
-
-
-def _bytes_of(certificate: CertificateLike) -> bytes:
-    if isinstance(certificate, bytes):
-        return certificate
-    if isinstance(certificate, str) and '"format"' in certificate:
-        raise InputError("a string is taken as a path; give a certificate's text as text.encode()")
-    if isinstance(certificate, str | os.PathLike):
-        return read_file(certificate)
-    if isinstance(certificate, Mapping):
-        return _encode(certificate)
-    kind = type(certificate).__name__
-    if not isinstance(certificate, HasCertificate):
-        raise InputError(f"a certificate is a path, bytes, a dict or a result, not {kind}")
-    if not isinstance(certificate.data, bytes):
-        raise InputError(f"this {kind} holds no certificate")
-    return certificate.data
-
-
-def _encode(certificate: Mapping[str, Any]) -> bytes:
-    from .files import compact
-
-    try:
-        return compact(dict(certificate))
-    except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"the certificate is not JSON data: {error}") from None

@@ -12,10 +12,11 @@ from pebblecert_generators.plugins import FALLBACK
 from pebblecert_generators.writing import header, number
 from pebblecert_verifier.packed import expand
 
-from ..checking import NotedVerdict, checked
+from ..checking import NotedVerdict
 from ..files import dumps
 from ..graphs import Graph
 from ..packing import LARGE_BYTES
+from ..verifying import verify
 from .incumbents import Incumbents, largest
 from .proofs import Part, Proof, assemble
 from .result import GeneratorError
@@ -25,7 +26,7 @@ from .run import Run
 def certify(best: Incumbents, second: Incumbents | None, spec: str | None) -> NotedVerdict:
     """The verdict on the fullest of the drafts that the checker accepts. It holds the bytes."""
     for data in drafts(best, second, spec):
-        verdict = checked(data)
+        verdict = verify(data)
         if verdict.accepted:
             return verdict
         if sum(each.withdraw_false_proofs() for each in (best, second) if each):

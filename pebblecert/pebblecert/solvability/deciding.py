@@ -10,7 +10,6 @@ from typing import Any
 from pebblecert_generators.writing import header, number
 from pebblecert_verifier.limits import MAX_DIGITS
 
-from ..checking import checked
 from ..errors import InputError, counted, quoted, whole
 from ..files import dumps
 from ..graphs import Graph, load_graph
@@ -18,6 +17,7 @@ from ..graphs.loading import GraphLike
 from ..search.proofs import Quantity
 from ..search.request import Request
 from ..search.result import GeneratorError
+from ..verifying import verify
 from ..workers import start_workers
 from .answer import Move, Solvability
 
@@ -114,7 +114,7 @@ def _certified(answer: Solvability, found: dict[str, Any]) -> Solvability:
     proof["unsolvable"] = {label: number(count) for label, count in answer.piles.items()}
     if "refutation" in found:
         proof["refutation"] = found["refutation"]
-    verdict = checked(dumps({**header(answer.graph.as_json(), claim, [proof]), "proofs": [proof]}))
+    verdict = verify(dumps({**header(answer.graph.as_json(), claim, [proof]), "proofs": [proof]}))
     if verdict.accepted:
         return replace(answer, reason=_claim(answer, "cannot"), verdict=verdict)
     if verdict.status == "rejected":

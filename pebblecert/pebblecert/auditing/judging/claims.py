@@ -9,10 +9,10 @@ from pebblecert_generators import Problem, symmetry
 from pebblecert_generators.interface import number
 from pebblecert_verifier import Verdict
 
-from ...checking import checked
 from ...errors import InputError
 from ...files import compact, dumps
 from ...graphs import Graph
+from ...verifying import verify
 from .repairs import Covering
 
 
@@ -95,7 +95,7 @@ def certify(
             for images in maps
         ]
     data = dumps(document | {"provenance": provenance}) if provenance else compact(document)
-    verdict = checked(data)
+    verdict = verify(data)
     if not verdict.accepted:
         raise InputError(f"the checker cannot accept what the tables add up to: {verdict.reason}")
     return data, verdict
