@@ -8,8 +8,8 @@ from processes import header, row
 
 import pebblecert
 from pebblecert_generators import Problem
-from pebblecert_generators.branch import pieces
-from pebblecert_generators.branch.search import Search
+from pebblecert_generators.branch.cases import pieces
+from pebblecert_generators.branch.cases.search import Search
 from pebblecert_generators.branch.tuning import Tuning
 
 LIMIT = 30.0

@@ -60,3 +60,17 @@ def orbits(neighbours: Sequence[Sequence[int]], fixed: int | None = None) -> lis
                 orbit += fresh
             found.append(sorted(orbit))
     return found
+
+
+def stabiliser(neighbours: Sequence[Sequence[int]], root: int, most: int) -> list[tuple[int, ...]]:
+    """Automorphisms that fix the root, the identity first. Of a large group, the simplest ones."""
+    maps = generators(neighbours, root)
+    found = [tuple(range(len(neighbours)))]
+    seen = set(found)
+    for element in found:
+        for generator in maps:
+            product = tuple(generator[v] for v in element)
+            if product not in seen and len(found) < most:
+                seen.add(product)
+                found.append(product)
+    return found

@@ -7,9 +7,9 @@ from ..interface import Case, Found, Gap, Generator, Options, Problem
 
 
 def close_case(problem: Problem, case: Case, options: Options) -> Found:
-    from . import jobs
+    from .cases import pieces
 
-    return jobs.close_case(problem, case)
+    return pieces.close_case(problem, case)
 
 
 def find_unsolvable(problem: Problem, gap: Gap, options: Options) -> Found:

@@ -33,16 +33,19 @@ def kernel(function: _F) -> _F:
     if dispatcher is not function:  # as it is under NUMBA_DISABLE_JIT
         dispatcher._cache = Cache(function)
         resolve = dispatcher.get_call_template
-        # numba would compile a kernel again for each constant that another kernel passes to it.
-        dispatcher.get_call_template = lambda args, kws: resolve(
-            tuple(map(types.unliteral, args)), kws
-        )
+        dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
     return cast("_F", dispatcher)
+
+
+def _widened(kind: Any) -> Any:
+    """Or numba compiles a kernel again for each constant and each width that others pass to it."""
+    kind = types.unliteral(kind)
+    return types.int64 if kind in types.signed_domain else kind
 
 
 def also_in_kernels(function: _F) -> _F:
     """Leave a function as it is for Python, and compile it into the kernels that call it."""
-    return cast("_F", register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 class _Announcer(event.Listener):

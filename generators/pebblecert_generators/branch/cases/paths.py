@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Array, kernel
+from ...kernels.compiler import Array, kernel
 
 
 class Step(NamedTuple):
@@ -18,7 +18,7 @@ class Step(NamedTuple):
     first: bool
 
 
-class Image(NamedTuple):
+class Overlap(NamedTuple):
     """C(vertex) > k would put the case inside the image of the closed case of path[closed].
 
     The vertex is -1 if the case is inside it already.
@@ -30,29 +30,18 @@ class Image(NamedTuple):
     symmetry: int
 
 
-def box(path: Iterable[Step], n: int, root: int, pebbles: int) -> tuple[list[int], list[int]]:
-    lo, hi = [0] * n, [pebbles] * n
-    hi[root] = 0
-    for v, k, first in path:
-        if first:
-            lo[v] = max(lo[v], k + 1)
-        else:
-            hi[v] = min(hi[v], k)
-    return lo, hi
-
-
-def images(path: Sequence[Step], group: Array, lo: Array, hi: Array) -> list[Image]:
+def images(path: Sequence[Step], group: Array, lo: Array, hi: Array) -> list[Overlap]:
     """Apply rule 9 as far as it goes, lowering `hi` in place."""
     if len(group) == 1 or not path:
         return []
     found = np.full((len(lo) + 1, 3), -1, np.int64)
     _scan(np.array(path, np.int64), group, lo, hi, found)
     if found[-1, 1] >= 0:
-        return [Image(-1, *found[-1].tolist())]
-    return [Image(v, *row) for v, row in enumerate(found.tolist()) if row[1] >= 0]
+        return [Overlap(-1, *found[-1].tolist())]
+    return [Overlap(v, *row) for v, row in enumerate(found.tolist()) if row[1] >= 0]
 
 
-def relied_on(path: Sequence[Step], image: Image, group: Array) -> frozenset[Step]:
+def relied_on(path: Sequence[Step], image: Overlap, group: Array) -> frozenset[Step]:
     """The steps without which the image would not close its case."""
     closed = {v: k + 1 for v, k, first in path[: image.closed] if first}
     closed[path[image.closed].vertex] = path[image.closed].k + 1

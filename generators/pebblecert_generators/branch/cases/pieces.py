@@ -8,14 +8,37 @@ from __future__ import annotations
 
 from typing import Any
 
-from .cuts import Cut
-from .leaves import Leaf
-from .search import Case, Mirrored, Search, Split
+from ... import interface
+from ...interface import Found, Problem, Refusal
+from ...unsolvable.refutation import with_proof
+from ..inequalities.packed import MAX_VERTICES
+from ..inequalities.spelling import Spelled
+from ..tuning import Tuning
+from .paths import Step
+from .search import Case, Image, Leaf, Search, Split
+
+MAX_PEBBLES = 2**20  # the relaxation is in floating point
+
+
+def close_case(problem: Problem, case: interface.Case) -> Found:
+    """Search below the case, and yield one piece."""
+    if len(problem.labels) > MAX_VERTICES or case.pebbles > MAX_PEBBLES:
+        raise Refusal(
+            f"{len(problem.labels):,} vertices and {case.pebbles:,} pebbles are too many; the"
+            f" search by cases is limited to {MAX_VERTICES} and {MAX_PEBBLES:,}"
+        )
+    search = Search(problem, case.pebbles, Tuning(), case.allowance)
+    if case.hint:
+        search.relaxation.unpack(case.hint)
+    top = search.close([Step(*step) for step in case.path])
+    if search.unsolvable and (proved := with_proof(problem, search.unsolvable)):
+        yield proved
+    yield written(search, top)
 
 
 def written(search: Search, top: Case) -> dict[str, Any]:
     name = search.problem.labels
-    strategies: dict[Cut, int] = {}
+    strategies: dict[Spelled, int] = {}
     symmetries = {0: 0}
     cases: list[dict[str, Any]] = []
     uses = []
@@ -37,11 +60,11 @@ def written(search: Search, top: Case) -> dict[str, Any]:
                 for multiplier, cut, element in case.terms
             ]
             cases.append({"leaf": terms})
-        elif isinstance(case, Mirrored):
+        elif isinstance(case, Image):
             closed = case.closed
             cases.append({"image": [name[closed.vertex], closed.k, symmetry(case.symmetry)]})
         else:
-            cases.append({"open": {"share": case.share, "rows": case.rows}})
+            cases.append({"open": {"share": case.share, "hint": case.hint}})
     maps = search.group[list(symmetries)[1:]].tolist()
     return {
         "strategies": [cut.written(name) for cut in strategies],

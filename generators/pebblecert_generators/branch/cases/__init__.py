@@ -1,0 +1,1 @@
+"""The tree of cases: splitting them, closing them, and writing them down."""

@@ -1,0 +1,180 @@
+"""How far a point violates the inequality of a strategy (rules 1, 3, 8 and 10)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...kernels.compiler import Floats, kernel
+from .packed import (
+    MAX_DELIVERIES,
+    MAX_DEPTH,
+    MOVE,
+    NOBODY,
+    ODD_PEBBLE,
+    RELAY,
+    STRATEGY,
+    TOP,
+    TOP_UP,
+    Record,
+    add_arc,
+    by_vertex,
+    drop_delivery,
+    record,
+)
+
+POINT = record(
+    ("n", np.int64),
+    ("t", np.int64),
+    *by_vertex(np.float64, "pairs", "odd"),  # a pile is twice its pairs, and its odd pebble
+    *by_vertex(np.int32, "lo"),  # the pebbles that the case guarantees
+)
+CANDIDATE = record(
+    *by_vertex(np.float64, "weight"),
+    *by_vertex(np.float64, "value"),  # the violation owed to the subtree under the vertex
+    *by_vertex(np.int32, "parent"),  # NOBODY off the tree
+    *by_vertex(np.int32, "spare"),  # guaranteed pebbles that no delivery takes
+    *by_vertex(np.int32, "above"),  # a bit for each top-up at or above the vertex
+    *by_vertex(np.int8, "strands"),  # it may strand a pebble, so it is not in `pairs_only`
+    *by_vertex(np.int8, "relayed"),  # a relay takes its odd pebble
+    ("later", np.int32, MAX_DELIVERIES),  # a bit for each top-up that must come after this one
+    ("strategy", STRATEGY),
+)
+
+
+@kernel
+def evaluate(c: Record, x: Record) -> float:
+    """The violation at x. The other fields of the candidate are worked out from its strategy.
+
+    Parts that cannot help are cut from the strategy first: arcs whose parent is NOBODY and all
+    below them, subtrees of negative value, and top-ups and relays that gain nothing.
+    """
+    while True:
+        _pay_for_deliveries(c, x)
+        _weigh(c, x)
+        if _credit_deliveries(c, x) and _sum_subtrees(c):
+            return float(c.value[c.strategy.child[0]] - max(0, x.t - 2))
+
+
+@kernel
+def _pay_for_deliveries(c: Record, x: Record) -> None:
+    for v in range(x.n):
+        c.weight[v], c.parent[v], c.spare[v] = 0.0, NOBODY, x.lo[v]
+        c.above[v], c.strands[v], c.relayed[v] = 0, 0, 0
+    for j in range(c.strategy.deliveries):
+        d = c.strategy.delivery[j]
+        c.strands[d.target] = 1
+        c.spare[d.target] += d.kind == MOVE
+        c.above[d.target] |= (d.kind == TOP_UP) << j
+        for i in range(d.stops):
+            v, taken = d.vertex[i], d.taken[i]
+            if taken == ODD_PEBBLE:
+                c.relayed[v] = 1
+            else:
+                c.spare[v] -= taken
+                c.strands[v] |= taken & 1
+
+
+@kernel
+def _weigh(c: Record, x: Record) -> None:
+    s, listed = c.strategy, c.strategy.arcs
+    c.weight[TOP], s.arcs = 2.0, 0
+    for i in range(listed):
+        u, v = s.parent[i], s.child[i]
+        if u != NOBODY and c.weight[u] > 2.0**-MAX_DEPTH:
+            c.weight[v], c.parent[v], c.strands[u] = 0.5 * c.weight[u], u, 1
+            c.above[v] |= c.above[u]
+            add_arc(s, u, v)
+    c.strands[s.child[0]] |= x.t > 1  # the root keeps up to t - 1
+    for v in range(x.n):
+        c.value[v] = c.weight[v] * (2.0 * x.pairs[v] + (x.odd[v] - 1.0) * c.strands[v])
+
+
+@kernel
+def _cost(c: Record, d: Record) -> float:
+    """The weight that a delivery takes from the tree."""
+    cost = 0.0
+    for i in range(d.stops):
+        v = d.vertex[i]
+        cost += c.weight[v] * (c.strands[v] if d.taken[i] == ODD_PEBBLE else d.taken[i])
+    return cost
+
+
+@kernel
+def _credit_deliveries(c: Record, x: Record) -> bool:
+    """Add what each delivery gains to the values. Return False if one had to be dropped."""
+    s, listed = c.strategy, c.strategy.deliveries
+    for j in range(listed - 1, -1, -1):
+        d = s.delivery[j]
+        weight, cost, played, later = c.weight[d.target], _cost(c, d), 1.0, 0
+        for i in range(d.stops):
+            v = d.vertex[i]
+            if d.taken[i] == ODD_PEBBLE:
+                played += x.odd[v] - 1.0
+            elif d.kind == MOVE:
+                c.value[v] -= d.taken[i] * c.weight[v]
+            elif d.taken[i] and c.weight[v] > 0.0:
+                later |= c.above[v]
+        c.later[j] = 0
+        if d.kind == MOVE:
+            c.value[d.target] += weight
+        elif d.kind == RELAY and cost < weight and played > 1e-9:
+            c.value[d.target] += (weight - cost) * played
+        elif d.kind == TOP_UP and cost < 2.0 * weight and later >> j & 1 == 0:
+            c.value[d.target] += min(weight, 2.0 * weight - cost)
+            c.later[j] = later | c.above[c.parent[d.target]]
+        else:
+            drop_delivery(s, j)
+    return bool(s.deliveries == listed)
+
+
+@kernel
+def _sum_subtrees(c: Record) -> bool:
+    """Return False if a subtree had to be cut off."""
+    s, whole = c.strategy, True
+    for i in range(s.arcs - 1, 0, -1):
+        if c.value[s.child[i]] < -1e-12:
+            s.parent[i], whole = NOBODY, False
+        else:
+            c.value[s.parent[i]] += c.value[s.child[i]]
+    return whole
+
+
+@kernel
+def is_valid(c: Record, x: Record) -> bool:
+    """Whether the case pays for the candidate just evaluated, and its top-ups have an order."""
+    s = c.strategy
+    for j in range(s.deliveries):
+        d = s.delivery[j]
+        for i in range(d.stops):
+            v = d.vertex[i]
+            rounding = c.relayed[v] & max(0, x.lo[v] - c.spare[v])  # of an odd need, in rule 10
+            if c.spare[v] < rounding:
+                return False
+    left, before = (1 << s.deliveries) - 1, 0
+    while left != before:
+        before = left
+        for j in range(s.deliveries):
+            if c.later[j] & left == 0:
+                left &= ~(1 << j)
+    return bool(left == 0)
+
+
+@kernel
+def inequality(c: Record, x: Record, row: Floats) -> float:
+    """Write the prices of pairs, then of odd pebbles, into `row`, and return the right side.
+
+    The candidate must have just been evaluated. No operation here rounds.
+    """
+    n, bound = x.n, float(max(0, x.t - 2))
+    for v in range(n):
+        row[v], row[n + v] = 2.0 * c.weight[v], c.weight[v] * c.strands[v]
+        bound += row[n + v]
+    for j in range(c.strategy.deliveries):
+        d = c.strategy.delivery[j]
+        gain = c.weight[d.target] - _cost(c, d)
+        bound -= c.weight[d.target] + min(gain, 0.0) if d.kind == TOP_UP else gain
+        for i in range(d.stops):
+            if d.taken[i] == ODD_PEBBLE:
+                row[n + d.vertex[i]] += gain
+                bound += gain
+    return bound
