@@ -41,6 +41,18 @@ def recurrence(instance, y):
     return [top[sets[-1], v] for v in sorted(instance.around(instance.root))]
 
 
+def test_the_first_excess_is_that_of_the_recurrence_far_from_the_border():
+    rng, seen = random.Random(7), set()
+    for instance in instances(5, 6, 3)[::4]:
+        y = {v: Fraction(rng.choice([0, 1, 2, 5, 9]), 3) for v in instance.others}
+        point = {str(v): str(value) for v, value in y.items()}
+        verdict = verdict_of(instance.certificate({"tree_limit": 1}, tree_limit=point))
+        excess = next(filter(None, recurrence(instance, y)), 0)
+        assert f"by up to {excess} (rule 7)" in verdict.reason if excess else verdict.accepted
+        seen.add(excess)
+    assert len(seen) > 30
+
+
 def test_an_accepted_point_obeys_every_strategy():
     outcomes = Counter()
 

@@ -46,8 +46,11 @@ class Graph:
         if str in [type(weight) for _, _, weight in arcs]:
             weights, scale = whole([exact(weight) for _, _, weight in arcs], budget)
             arcs = [(a, b, weight) for (a, b, _), weight in zip(arcs, weights)]
+        tree = [(index[a], index[b], weight) for a, b, weight in arcs]
+        if data.keys() <= {"arcs", "multiplier"}:
+            return Strategy(tree, [], [], [], []), scale
         strategy = Strategy(
-            arcs=[(index[a], index[b], weight) for a, b, weight in arcs],
+            arcs=tree,
             moves=self._moves(data.get("moves", ())),
             top_ups=[(index[a], self._moves(moves)) for a, moves in data.get("top_ups", ())],
             pairs_only=self._vertices(data.get("pairs_only", ())),

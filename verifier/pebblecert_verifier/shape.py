@@ -138,7 +138,8 @@ def record(required: str, **keys: Shape) -> Shape:
                     _fail(where, i, f"the key {key} is missing")
         for key, member in keys.items():
             holders = [i for i, value in enumerate(values) if key in value]
-            member([values[i][key] for i in holders], _member(where, holders, key))
+            if holders:
+                member([values[i][key] for i in holders], _member(where, holders, key))
 
     return check
 
@@ -213,7 +214,19 @@ proof_2 = {
     "refutation": array(one_of(split=split, leaf=by_vertex(row(y=integer, z=integer)))),
 }
 proof = record("root", **proof_1)  # also the shape of a piece of a proof, which is never packed
-VERSIONS = {1: (claim_1, proof_1), 2: (claim_2, proof_2)}
+VERSIONS = {
+    version: record(
+        "format version graph claim proofs",
+        format=text,
+        version=reference,
+        graph=graph,
+        claim=record("root", **claim_keys),
+        proofs=array(record("root", **proof_keys)),
+        symmetries=symmetries,
+        provenance=anything,
+    )
+    for version, claim_keys, proof_keys in ((1, claim_1, proof_1), (2, claim_2, proof_2))
+}
 
 
 def check_shape(document: Any) -> None:
@@ -226,18 +239,7 @@ def check_shape(document: Any) -> None:
         known = "this checker reads versions 1 and 2"
         advice = "; upgrade pebblecert" if version > 2 else ""
         raise Malformed("version", f"the file has format version {quote(version)}, {known}{advice}")
-    claim_keys, proof_keys = VERSIONS[version if type(version) is int else 1]
-    certificate = record(
-        "format version graph claim proofs",
-        format=text,
-        version=reference,
-        graph=graph,
-        claim=record("root", **claim_keys),
-        proofs=array(record("root", **proof_keys)),
-        symmetries=symmetries,
-        provenance=anything,
-    )
-    certificate([document], lambda _: "")
+    VERSIONS[version if type(version) is int else 1]([document], lambda _: "")
 
 
 def load(data: bytes) -> dict[str, Any]:

@@ -15,11 +15,10 @@ class Stop(Exception):
         super().__init__(reason)
         self.rule, self.reason, self.place = rule, reason, place
 
-    def within(self, part: str, name: int | str) -> Stop:
+    def within(self, part: str, name: int | str) -> None:
         """Record that the fault lies in, say, strategy 5."""
         self.place.setdefault(part, name)
         self.reason = f"{part} {quote(name)}: {self.reason}"
-        return self
 
 
 class Malformed(Stop):

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from contextlib import contextmanager
-from typing import Any, Iterator, Sequence
+from typing import Any, Sequence
 
 from .limits import show
 from .rules.definitions import Fault
@@ -115,31 +114,43 @@ SENTENCES = {
 }
 
 
-@contextmanager
-def within(part: str, name: int | str) -> Iterator[None]:
-    """Record that a fault in this block lies in, say, strategy 5."""
-    try:
-        yield
-    except Stop as stop:
-        raise stop.within(part, name) from None
+class within:
+    """Records that a fault in its block lies in, say, strategy 5."""
+
+    def __init__(self, part: str, name: int | str) -> None:
+        self.part, self.name = part, name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Stop):
+            error.within(self.part, self.name)
 
 
-@contextmanager
-def worded(
-    labels: list[str], scale: int = 1, terms: Sequence[Any] = (), rule: int | None = None
-) -> Iterator[None]:
-    """Turn a fault in this block into a rejection, under `rule` if one is given.
+class worded:
+    """Turns a fault in its block into a rejection, under `rule` if one is given.
 
     `terms` are a leaf's, as the file has them.
     """
-    try:
-        yield
-    except Fault as fault:
-        values = {"rule": rule, **fault.values}
+
+    def __init__(
+        self, labels: list[str], scale: int = 1, terms: Sequence[Any] = (), rule: int | None = None
+    ) -> None:
+        self.labels, self.scale, self.terms, self.rule = labels, scale, terms, rule
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, fault: BaseException | None, trace: object) -> None:
+        if not isinstance(fault, Fault):
+            return
+        values = {"rule": self.rule, **fault.values}
         if "term" not in values:
-            raise _rejection(fault.name, values, labels, scale) from None
-        values["m"], strategy, _ = terms[values["term"]]
-        raise _rejection(fault.name, values, labels, scale).within("strategy", strategy) from None
+            raise _rejection(fault.name, values, self.labels, self.scale) from None
+        values["m"], number, _ = self.terms[values["term"]]
+        with within("strategy", number):
+            raise _rejection(fault.name, values, self.labels, self.scale) from None
 
 
 def _rejection(name: str, values: dict[str, Any], labels: list[str], scale: int) -> Rejected:

@@ -38,4 +38,5 @@ def tree(G: Graph, r: int, t: int, arcs: list[tuple[int, int, int]]) -> tuple[Ve
 
 def most_stranded(r: int, t: int, w: Vector) -> int:
     """b_1: a sweep leaves at most one pebble on each child, and at most t - 1 on the root."""
-    return sum(x * (t - 1) if v == r else x for v, x in w.items())
+    children = sum(w.values()) - w.get(r, 0)
+    return children + (t - 1) * w.get(r, 0)

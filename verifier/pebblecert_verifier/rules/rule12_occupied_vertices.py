@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Iterable
+from typing import Collection
 
 
-def size(piles: Iterable[int], occupied: bool) -> int:
-    return sum(count + 1 if occupied and count > 0 else count for count in piles)
+def size(piles: Collection[int], occupied: bool) -> int:
+    return sum(piles) + (sum(count > 0 for count in piles) if occupied else 0)
 
 
 def sizes(N: int, occupied: bool) -> list[int]:

@@ -23,6 +23,8 @@ class Strategy(NamedTuple):
 
 def inequality(G: Graph, r: int, t: int, strategy: Strategy) -> Inequality:
     w, parent = tree(G, r, t, strategy.arcs)
+    if not (strategy.moves or strategy.top_ups or strategy.pairs_only or strategy.relays):
+        return Inequality(w, {}, most_stranded(r, t, w), {})
     Q = pairs_only(parent, strategy.pairs_only)
     D = effect(G, r, t, strategy.moves, rule=3)
     keeps_parity(Q, D)
