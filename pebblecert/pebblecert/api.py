@@ -74,10 +74,12 @@ def solve(
     each_root: bool = False,
     generator: FileName = DEFAULT,
     options: Options = None,
+    short: bool = False,
 ) -> Result:
     """Find the exact pebbling number, or pi_t for `pebbles` = t, and prove both bounds.
 
     After a time limit or Ctrl-C the result holds the interval proved so far, and is not `closed`.
+    With `short`, the proof is then shortened for reading.
     """
     request = Request.of(
         generator,
@@ -87,6 +89,7 @@ def solve(
         seed=seed,
         each_root=each_root,
         pebbles=pebbles,
+        short=short,
     )
     return _for_a_program(graph, root, request, jobs, scheduler, checkpoint)
 

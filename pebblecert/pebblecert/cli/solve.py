@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Annotated
+
 import typer
 
 from pebblecert_generators.plugins import DEFAULT
@@ -16,6 +18,9 @@ def command(
     root: o.Root = None,
     pebbles: o.Pebbles = 1,
     each_root: o.EachRoot = False,
+    short: Annotated[
+        bool, typer.Option("--short", help="Then shorten the proof, for reading and printing.")
+    ] = False,
     generator: o.GeneratorName = DEFAULT,
     option: o.GeneratorOptions = None,
     time_limit: o.TimeLimit = None,
@@ -38,6 +43,7 @@ def command(
         seed=seed,
         each_root=each_root,
         pebbles=pebbles,
+        short=short,
     )
     raise typer.Exit(
         search_and_report(graph, root, request, jobs, scheduler, output, checkpoint, as_json)

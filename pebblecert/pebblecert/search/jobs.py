@@ -5,15 +5,18 @@ from __future__ import annotations
 import operator
 import time
 from collections.abc import Iterator
+from pkgutil import resolve_name
 from typing import Any
 
 from pebblecert_generators import Case, Gap, Note, Problem, Refusal, Unsolvable, symmetry
 from pebblecert_generators.plugins import PARTS, load, settings
+from pebblecert_verifier.packed import expand
 
 from ..packing import pack_proof
 from ..workers.child import cancelled, explain
 
 DESCRIBE, RUN, AUTOMORPHISMS = (f"{__name__}:{job}" for job in ("describe", "run", "automorphisms"))
+SHORTEN = f"{__name__}:shorten"
 LARGE_PIECE = 300  # strategies
 
 
@@ -51,6 +54,13 @@ def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     except Refusal as refusal:
         yield {"refusal": str(refusal)}
     yield {"seconds": time.process_time() - started}
+
+
+def shorten(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Ever shorter proofs of the problem's target. Like a plugin, the search is loaded by name."""
+    problem, proof = _problem(**payload["problem"]), payload["proof"]
+    expand({"graph": {"vertices": problem.labels}, "proofs": [proof]})
+    yield from resolve_name("pebblecert_generators.short:shorten")(problem, proof)
 
 
 def _problem(labels: list[str], neighbours: list[list[int]], **rest: Any) -> Problem:

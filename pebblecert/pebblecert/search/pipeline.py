@@ -22,6 +22,7 @@ from .resuming import keep_better_bounds
 from .roots import choose_roots, obvious_configuration
 from .run import Run, Trust
 from .schedule import pursue
+from .shortening import shorten
 from .trees import TreeSearch
 
 
@@ -80,6 +81,8 @@ def _after_trees(best: Incumbents, checkpoint: Path | None) -> Incumbents | None
     run = best.run
     if _goes_beyond_trees(run):
         beyond_trees(best, run.request.target, checkpoint)
+    if run.request.short:
+        shorten(best)
     if not run.request.two_pebbling or best.lower < best.upper:
         return None
     second = Incumbents(run, TWO_PEBBLING)

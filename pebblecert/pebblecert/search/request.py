@@ -32,6 +32,7 @@ class Request:
     tree_limit: bool = False
     pebbles: int = 1
     two_pebbling: bool = False
+    short: bool = False
 
     @classmethod
     def of(cls, generator: object, options: object, **rest: Any) -> Request:
@@ -93,4 +94,5 @@ class Request:
         words += [w for flag, v in values.items() if v is not None for w in (flag, str(v))]
         words += [f"--option={key}={value}" for key, value in self.recorded_options.items()]
         words += ["--each-root"] * self.each_root + ["--tree-limit"] * self.tree_limit
+        words += ["--short"] * self.short
         return shlex.join(words)

@@ -117,19 +117,24 @@ class Run:
         self, part: str, quantity: Quantity, root: int, task: object = None, **given: Any
     ) -> int:
         """Have a worker run a part of the generator. `given` sets fields of its `Problem`."""
-        plugin, left = self.provider(part), self.time_left()
-        problem = {
+        plugin, problem = self.provider(part), self.problem(quantity, root, **given)
+        payload = {"generator": plugin.name, "options": plugin.options, "part": part}
+        return self.workers.submit(
+            RUN, {**payload, "problem": problem, "task": task}, self.time_left()
+        )
+
+    def problem(self, quantity: Quantity, root: int, **given: Any) -> dict[str, Any]:
+        """The fields of a `Problem`, for a job."""
+        return {
             "labels": self.graph.labels,
             "neighbours": self.graph.neighbours,
             "root": root,
             "whole_graph": self.root is None,
             "seed": self.request.seed,
-            "time_limit": None if self.deadline == math.inf else left,
+            "time_limit": None if self.deadline == math.inf else self.time_left(),
             **quantity._asdict(),
             **given,
         }
-        payload = {"generator": plugin.name, "options": plugin.options, "part": part}
-        return self.workers.submit(RUN, {**payload, "problem": problem, "task": task}, left)
 
     def wait(self) -> list[Event]:
         with paused_gc():

@@ -45,7 +45,14 @@ class RefutationView(Outline):
 
     def summary(self) -> list[str]:
         t, total = self.proof.t, sum(self.piles.values())
+        folding = (
+            "A dead end is a vertex with one neighbour, or with one left once other dead ends are"
+            " gone. It can do no better than pass on all its pairs, so play those moves first:"
+            f" from {listing([self.proof.name(v) for v in sorted(self.folded)])}. No more moves"
+            f" leave a dead end, and from here on C is what is left: {self._left()}."
+        )
         return [
+            *[folding] * bool(self.folded),
             f"Suppose that some moves leave {count(t, 'pebble')} on the root. Let in(v) and out(v)"
             f" count the moves into v and out of v, and let h be C less {t} at the root. No move"
             f" need leave the root, and each loses a pebble, so out(v) ≤ {numeral(total)}.",
@@ -54,6 +61,10 @@ class RefutationView(Outline):
             " must find a sum below 0. A split divides the range of one out(v).",
             f"The refutation has {self.sizes()}.",
         ]
+
+    def _left(self) -> str:
+        piles = [f"{numeral(n)} on {self.proof.name(v)}" for v, n in self.piles.items() if n]
+        return listing(piles, 100) or "no pebble"
 
     def assumptions(self, box: Box) -> str:
         if not box.path:

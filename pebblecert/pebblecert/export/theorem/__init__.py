@@ -164,7 +164,7 @@ class _Writer:
             refutation = RefutationView(proof)
             entry, box = next((e, b) for n, e, b in refutation.walk() if n == chosen)
             yield f"{_PARAGRAPH} Here is step {chosen} of the refutation."
-            yield method.REFUTATION.strip()
+            yield from lower.refuting(refutation, self.notation)
             yield from lower.step(refutation, self.notation, entry, box)
 
     def two_pebbling(self) -> Iterator[str]:

@@ -41,8 +41,8 @@ def lower_bound(proof: ProofView, notation: Notation) -> Iterator[str]:
             " inequalities shows that no such moves solve $C$."
         )
     else:
-        yield method.REFUTATION.strip()
         refutation = RefutationView(proof)
+        yield from refuting(refutation, notation)
         for _, entry, box in refutation.walk():
             yield from step(refutation, notation, entry, box) if "leaf" in entry else ()
     size = sum(piles.values())
@@ -50,6 +50,18 @@ def lower_bound(proof: ProofView, notation: Notation) -> Iterator[str]:
     if proof.occupied:
         ending = f"$|C|+q(C)={number(size + len(piles))}$"
     yield f"So $C$ is {proof.unsolvable}, and {ending}."
+
+
+def refuting(refutation: RefutationView, notation: Notation) -> Iterator[str]:
+    """What the steps of a refutation start from."""
+    if refutation.folded:
+        yield (
+            "A vertex with only one neighbour can do no better than pass on all its pairs, and may"
+            f" then be set aside. Do so for {notation.vertices(sorted(refutation.folded))}, from"
+            " the outside in, so that no more moves leave them. Then in place of $C$ we have"
+            f" {notation.amounts(refutation.piles, pebbles) or 'no pebble'}."
+        )
+    yield method.REFUTATION.strip()
 
 
 def step(
