@@ -64,13 +64,12 @@ def five_cycle(upper=5):
 
 def two_on_an_edge():
     """pi_2 = 4 for the edge r - a, by a covering and a refutation."""
-    leaf = {"r": [2, 0], "a": [1, 0]}
     proof = {
         "root": "r",
         "t": 2,
         "strategies": [{"arcs": [["r", "a", 1]]}],
         "unsolvable": {"a": 3},
-        "refutation": [{"split": ["a", 1]}, {"leaf": dict(leaf)}, {"leaf": leaf}],
+        "refutation": [{"leaf": {"r": [1, 0]}}],
     }
     claim = {"root": "r", "t_pebbling": {"t": 2, "upper": 4, "lower": 4}}
     return certificate(["r", "a"], ["ra"], claim, proof, version=2)

@@ -13,10 +13,15 @@ from showing import corpus, encode, five_cycle, many_cases, two_on_an_edge
 
 
 @pytest.fixture
-def shortened(monkeypatch):
-    """The first proof of a certificate, shortened with little effort and checked."""
-    monkeypatch.setattr(short, "_SEEDS", 1)
+def little_effort(monkeypatch):
     monkeypatch.setattr(short, "_MAX_PROGRAMS", 200)
+    monkeypatch.setattr(short, "_SEEDS", 3)
+
+
+@pytest.fixture
+def shortened(little_effort, monkeypatch):
+    """The first proof of a certificate, shortened with no other seed, and checked."""
+    monkeypatch.setattr(short, "_SEEDS", 1)
 
     def last_of_those_yielded(document):
         graph, proof = Graph.from_json(document["graph"]), document["proofs"][0]
@@ -70,16 +75,20 @@ def test_every_kind_of_case_stays_a_proof(shortened):
         assert len(shortened(document).get("cases", ())) <= len(cases)
 
 
-def test_solve_shortens_and_records_it():
-    plain, result = (pebblecert.solve("cube:3", jobs=1, short=flag) for flag in (False, True))
+@pytest.fixture
+def in_process(monkeypatch):
+    monkeypatch.setattr("pebblecert.api.start_workers", lambda *_: InlineWorkers())
+
+
+def test_solve_shortens_and_records_it(in_process, little_effort):
+    plain, result = (pebblecert.solve("cube:3", short=flag) for flag in (False, True))
     assert (result.lower, result.upper, result.notes) == (8, 8, plain.notes)
     assert json.loads(result.data)["provenance"]["command"].endswith("--short")
     assert len(result.data) < len(plain.data)
 
 
-def test_a_false_shortening_is_refused(monkeypatch):
+def test_a_false_shortening_is_refused(in_process, monkeypatch):
     monkeypatch.setattr(jobs, "resolve_name", lambda _: lambda *_: [{"strategies": []}])
-    monkeypatch.setattr(pebblecert.api, "start_workers", lambda *_: InlineWorkers())
     result = pebblecert.solve("cycle:5", short=True)
     assert (result.lower, result.upper) == (5, 5)
     assert any("the shorter one is rejected" in note for note in result.notes)

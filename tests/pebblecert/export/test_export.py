@@ -82,7 +82,7 @@ def test_a_false_caption_is_said_to_be_false(kind):
 
 @pytest.mark.parametrize("kind", ["svg", "tikz", "html"])
 def test_pi_2_is_never_called_pi(kind):
-    text = exported(two_on_an_edge(), kind, step=2).decode()
+    text = exported(two_on_an_edge(), kind, step=1).decode()
     assert re.search(r"π₂\(G|\\pi\$\$_2\$\(G", text)
     assert not re.search(r"(π|pi\$?|u03c0)\(G", text)
 

@@ -62,7 +62,7 @@ def test_the_archive_fits_the_page_with_no_package(kind, tmp_path):
 
 @needs_pdflatex
 def test_every_rule_and_hard_sizes_fit_beside_the_papers_own_theorems(tmp_path):
-    files = [path.read_bytes() for path in corpus("accepted/x").parent.glob("[cgr]*")]
+    files = [path.read_bytes() for path in corpus("accepted/x").parent.glob("[cgrt]*")]
     documents = [
         two_on_an_edge(),
         edge_with_the_property(),
@@ -138,12 +138,12 @@ def test_the_printed_cases_can_be_checked_from_the_page_alone():
         times, slack = rows.pop("times"), 0
         for name, (*weights, a, p, e) in rows.items():
             assert sum(m * w for m, w in zip(times, weights, strict=False)) == a, name
-            if name != "$b$":
+            if name != "$b=$":
                 assert e == min(
                     (a - int(price)) * x + p * (x % 2) for x in box.get(name, range(65))
                 )
                 slack += e
-        assert 64 * int(price) + slack == int(least) > rows["$b$"][-3] == int(bound)
+        assert 64 * int(price) + slack == int(least) > rows["$b=$"][-3] == int(bound)
 
 
 def test_a_long_proof_cites_the_certificate_by_its_digests():

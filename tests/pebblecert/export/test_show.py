@@ -77,18 +77,22 @@ def test_show_explains_a_refutation_and_never_calls_pi_2_pi(tmp_path, capsys):
     text = shown(capsys, path)
     assert "π₂(G, r) ≤ floor(M/K) + 1 = 3 + 1 = 4." in text
     assert "leaves 2 of them on the root, so π₂(G, r) ≥ 4." in text
+    assert "play those moves first: from a." in text
+    assert "C is what is left: 1 on r." in text
     assert "y·h + z·floor(h/2) = -1." in text
     assert not re.search(r"(π|pi)\(G", text)
-    assert "out(a) ≤ 1." in shown(capsys, path, "--step", 3)
 
 
-def test_a_faulty_step_is_shown(tmp_path, capsys):
-    document = two_on_an_edge()
-    document["proofs"][0]["refutation"][2]["leaf"]["a"] = [2, 0]
-    status, out, _ = run(capsys, "show", save(tmp_path, document))
+def test_any_step_of_a_refutation_can_be_shown(capsys):
+    text = shown(capsys, corpus("accepted/rule11-splits"), "--step", 4)
+    assert "with out(a) = 0, out(b) ≥ 1." in text
+    assert "< 0: a contradiction" in text
+
+
+def test_a_faulty_step_is_shown(capsys):
+    status, out, _ = run(capsys, "show", corpus("rejected/rule11-sum-is-zero"))
     assert status == 1
-    assert "Step 3" in out
-    assert "at most 2, which is not below 0" in out
+    assert "at most 0, which is not below 0" in out
 
 
 def test_show_explains_the_two_pebbling_property(tmp_path, capsys):

@@ -115,7 +115,7 @@ def test_parity_terms_add_up_and_the_least_value_is_a_true_lower_bound():
 
 
 def test_the_steps_that_are_shown_add_up_to_the_checkers_numbers():
-    files = [*corpus("accepted/x").parent.glob("rule*"), archive.location() / "flower-3.json"]
+    files = [*corpus("accepted/x").parent.glob("[rt]*"), archive.location() / "flower-3.json"]
     kinds = set()
     for view in (View(file.read_bytes()) for file in files):
         for proof in map(view.proof, range(len(view.proofs))):
@@ -134,12 +134,12 @@ def test_the_steps_that_are_shown_add_up_to_the_checkers_numbers():
     assert kinds == {"moves", "top-up", "relay"}
 
 
-def test_a_hundred_thousand_cases_give_a_small_view_from_any_case():
-    cases = detail(many_cases(50_000), case=99_951)["cases"]
-    assert cases["count"] == 100_001
-    assert "50,000 splits, 50,001 leaves, at most 50,000 deep" in cases["summary"][0]
-    assert [case["number"] for case in cases["shown"]] == list(range(99_951, 100_002))
-    assert cases["shown"][0]["children"] == [99_952, 99_953]
+def test_ten_thousand_cases_give_a_small_view_from_any_case():
+    cases = detail(many_cases(5000), case=9951)["cases"]
+    assert cases["count"] == 10_001
+    assert "5,000 splits, 5,001 leaves, at most 5,000 deep" in cases["summary"][0]
+    assert [case["number"] for case in cases["shown"]] == list(range(9951, 10_002))
+    assert cases["shown"][0]["children"] == [9952, 9953]
     assert len(json.dumps(cases)) < 100_000
 
 

@@ -130,7 +130,8 @@ class _Writer:
     def heading(self, title: str, proof: ProofView) -> str:
         goal = f" and $t={proof.t}$" * any(other.t > 1 for other in self.proofs)
         root = self.notation.names[proof.root]
-        return rf"\par\medskip\noindent\textbf{{{title}}} for $r={root}${goal}."
+        at = "the root $r$" if root == "r" else f"$r={root}$"
+        return rf"\par\medskip\noindent\textbf{{{title}}} for {at}{goal}."
 
     def citation(self) -> Iterator[str]:
         yield r"\par\medskip\noindent\textbf{Upper bound.}"

@@ -147,7 +147,7 @@ class Cases:
             row += [cell(column[v]) for column in results.values()]
             rows += [[f"${name}$", *row]] * any(row)
         bounds = [*(found.b for _, found in terms), total.exact(total.b)]
-        rows.append(["$b$", *(cell(b) or "0" for b in bounds), *blank[1:]])
+        rows.append(["$b=$", *(cell(b) or "0" for b in bounds), *blank[1:]])
         return Table(rows, head, foot=1, results=len(results))
 
     def _devices(self, name: str, found: Derivation) -> Iterator[str]:
