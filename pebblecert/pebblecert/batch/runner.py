@@ -94,7 +94,7 @@ class Batch:
         except InputError as error:
             return _Entry(item, failure=("malformed", str(error)), finished=True)
         digest = graph_digest(graph)
-        stem = "" if item.line else f"{Path(item.file).stem[:50]}-"
+        stem = f"{Path(item.file.path).stem[:50]}-" if item.alone else ""
         mode = "-two" if self.request.two_pebbling else f"-t{self.request.pebbles}"
         file = self.folder / f"{stem}{digest[:16]}{'' if mode == '-t1' else mode}.json"
         entry = _Entry(item, graph, digest, file, notes=list(graph.notes))

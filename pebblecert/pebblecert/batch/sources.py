@@ -1,82 +1,76 @@
-"""The graphs of a batch: the lines of a graph6 stream, or the files of a folder."""
+"""The graphs of a batch: those in a file or a stream, or in the files of a folder."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import InputError
-from ..graphs import Graph, graph6, load_graph
-from ..tables.source import naming, read_bytes, source_name
-from ..tables.text import decode
+from ..graphs import Graph, graph6
+from ..graphs.building import Builder
+from ..tables import naming, source_name
 
-_HEADER = re.compile(r"^>>(graph6|sparse6)<< *")
-_GRAPH_LINE = re.compile(rb"(>>\w+<<)?:?[?-~]+\r?\n")
-_STREAMS = {".g6", ".s6", ".graph6", ".sparse6"}
-_REMARKS = ("#", ">A", ">Z")  # comments, and what nauty's tools say at their start and end
+if TYPE_CHECKING:
+    from ..graphs.formats import GraphFile
+    from ..graphs.formats.parts import Part
 
 
 @dataclass(frozen=True, slots=True)
 class Item:
-    """A line of a stream, or else a whole file."""
+    """One graph. It is not parsed until `load`, so that a bad one is reported in its turn."""
 
-    file: str
-    line: int | None = None
-    text: str | None = None
+    file: GraphFile
+    part: Part
+    alone: bool  # whether it has the file to itself, and so takes its name
 
     @property
     def place(self) -> str:
-        name = source_name(self.file)
-        return name if self.line is None else f"{name}, line {self.line}"
+        name = source_name(self.file.path)
+        return name if self.alone else f"{name}, {self.part.place}"
+
+    @property
+    def text(self) -> str | None:
+        return self.part.graph6
 
     def load(self) -> Graph:
-        if self.text is None:
-            return load_graph(Path(self.file))
-        return replace(graph6.parse(self.text), name=self.text if len(self.text) <= 100 else None)
+        name = self.file.name if self.alone else self.text
+        return self.file.graph(self.part, name if name and len(name) <= graph6.MAX_NAME else None)
 
 
 def read_items(source: str) -> list[Item]:
-    """Graphs are not parsed yet, so that a bad one is reported in its turn."""
+    from ..graphs.formats import GraphFile
+
     folder = Path(source)
     if source == "-" or not folder.is_dir():
-        items = _lines(source)
+        items = _items(GraphFile(source), in_folder=False)
     else:
         try:
             files = sorted(f for f in folder.iterdir() if f.is_file() and f.name[0] != ".")
         except OSError as error:
             raise InputError(f"{source_name(source)}: {error.strerror}") from None
-        items = [item for file in files for item in _in_file(file)]
+        items = [item for file in files for item in _items(GraphFile(file), in_folder=True)]
     if not items:
         raise InputError(f"{source_name(source)} holds no graphs")
     return items
 
 
-def _in_file(file: Path) -> list[Item]:
-    try:
-        if _STREAMS.intersection(suffix.lower() for suffix in file.suffixes):
-            return _lines(str(file))
-    except InputError:
-        pass  # loading it as one graph reports the same cause
-    return [Item(str(file))]
+def _items(file: GraphFile, in_folder: bool) -> list[Item]:
+    """Where the reading of a file breaks off, the cause is one more item."""
+    from ..graphs.formats.parts import Part
 
-
-def _lines(file: str) -> list[Item]:
-    lines = (_HEADER.sub("", line.strip(" \t")) for line in _text(file).split("\n"))
-    return [
-        Item(file, number, line)
-        for number, line in enumerate(lines, 1)
-        if line and not line.startswith(_REMARKS)
-    ]
-
-
-def _text(file: str) -> str:
-    """Unlike in other text, bytes that cannot be decoded spoil only their own line."""
-    with naming(file):
-        data = read_bytes(file)
+    parts: list[Part] = []
+    with naming(file.path):
         try:
-            return decode(data)[0]
-        except InputError:
-            if not _GRAPH_LINE.match(data):
+            for part in file.parts():
+                parts.append(part)
+        except InputError as error:
+            if not (parts or in_folder):
                 raise
-            return data.decode("latin-1").replace("\r\n", "\n")
+            parts.append(Part("the rest", partial(_fail, error)))
+    return [Item(file, part, len(parts) == 1 and part.graph6 is None) for part in parts]
+
+
+def _fail(error: InputError, _: Builder) -> None:
+    raise error

@@ -41,12 +41,23 @@ class Builder:
         self.name = name
         self.notes: list[str] = []
         self.directed = False
+        self.format_given = False  # then the user has settled some doubts
+        self.unit = "line"  # what messages count in
+        self._announced: list[tuple[str, int | None, int | None]] = []
+        self._listed = 0
         self.index: dict[str, int] = {}
         self.aliases: dict[str, str] = {}
         self._positions: dict[str, Point] = {}
         self._arcs: set[tuple[int, int]] = set()
         self._loops: dict[str, None] = {}
         self._repeats = 0
+
+    def at(self, number: int) -> str:
+        return f"{self.unit} {number}"
+
+    @property
+    def announced_order(self) -> int | None:
+        return next((vertices for _, vertices, _ in self._announced if vertices), None)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -63,6 +74,20 @@ class Builder:
             check_size(len(self.index))
         return self.index[label]
 
+    def number(self, order: int, first: int = 0) -> None:
+        """Add vertices that are numbered in turn."""
+        check_size(order)
+        for v in range(first, first + order):
+            self.vertex(str(v))
+
+    def announce(self, place: str, vertices: int | None = None, edges: int | None = None) -> None:
+        """Hold the graph to the size that its source states."""
+        check_size(vertices or 0, (edges or 0) // 2)
+        self._announced.append((place, vertices, edges))
+
+    def ignore_weights(self) -> None:
+        self.note("ignored the edge weights")
+
     def position(self, label: str, coordinates: Any) -> None:
         """Keep where a vertex is drawn, if the source gives two numbers or more for that."""
         try:
@@ -74,6 +99,7 @@ class Builder:
 
     def edge(self, a: str, b: str) -> None:
         arc = self.vertex(a), self.vertex(b)
+        self._listed += 1
         if a == b:
             self._loops[a] = None
         elif arc in self._arcs:
@@ -100,6 +126,7 @@ class Builder:
     def graph(self) -> Graph:
         graph = Graph.from_edges(self.index, self._arcs, self.name)
         check_size(0, len(graph.edges))
+        self._check_announced(len(graph.edges))
         if self.directed:
             self.note("the graph is directed: took each arc as an undirected edge")
         if both := len(self._arcs) - len(graph.edges):
@@ -113,6 +140,20 @@ class Builder:
         aliases = tuple(self.aliases.get(label, "") for label in self.index) if self.aliases else ()
         graph = replace(graph, notes=tuple(self.notes), positions=self._drawing(), aliases=aliases)
         return connected(graph)
+
+    def _check_announced(self, distinct: int) -> None:
+        """A source may count its edges with or without their repeats."""
+        for place, vertices, edges in self._announced:
+            if vertices not in (None, len(self.index)):
+                stated, found = counted(vertices or 0, "vertex", "vertices"), len(self.index)
+            elif edges not in (None, distinct, self._listed):
+                stated, found = counted(edges or 0, "edge"), self._listed
+            else:
+                continue
+            raise InputError(
+                f"{place} announces {stated}, but the file lists {found:,}; if none is missing, "
+                "isolated or extra, correct that number"
+            )
 
     def _drawing(self) -> tuple[Point, ...] | None:
         """Programs write 0, 0 for every vertex of a graph that has no drawing."""

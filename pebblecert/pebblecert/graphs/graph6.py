@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from ..errors import InputError, quoted
 from .building import Builder
@@ -19,44 +17,21 @@ _BITS = {code: f"{code - 63:06b}" for code in range(63, 127)}
 
 def parse(line: str | bytes, name: str | None = None) -> Graph:
     """The connected graph on one line of graph6 or sparse6. Its vertices are 0, 1, ..."""
-    builder = Builder(name if name and len(name) <= MAX_NAME else None)
-    _fill(line.decode("latin-1") if isinstance(line, bytes) else line, builder)
+    builder = Builder(name)
+    fill(line.decode("latin-1") if isinstance(line, bytes) else line, builder)
     return builder.graph()
-
-
-def read(text: str, builder: Builder) -> None:
-    """A file that holds one graph."""
-    lines = list(islice(_lines(text), 2))
-    if not lines:
-        raise InputError("it holds no graph")
-    if len(lines) > 1:
-        raise InputError(
-            f"line {lines[1][0]} starts a second graph; give one, or run `pebblecert batch` on all"
-        )
-    number, line = lines[0]
-    try:
-        _fill(line, builder)
-    except InputError as error:
-        raise InputError(f"line {number}: {error}") from None
-
-
-def fits(text: str) -> bool:
-    """Whether the text starts with sparse6 or graph6, or is one such line with a stray byte."""
-    lines = [line for _, line in islice(_lines(text), 2)]
-    if len(lines) == 1 and len(lines[0]) > 5:
-        return any(_sized(re.sub("(?!^:)[^?-~]", fix, lines[0], count=1)) for fix in ("", "?"))
-    return bool(lines) and _sized(lines[0]) and not re.search(r"[\s,]", lines[-1])
 
 
 def is_code(line: str) -> bool:
     """Whether a line is one graph, whole, in graph6 or sparse6."""
-    if not _sized(line):
-        return False
-    n, body = _order(line.removeprefix(":").ljust(8 if line.startswith((":", "~")) else 1, "?"))
-    return line[0] == ":" or "1" not in body[-1:].translate(_BITS)[(n * (n - 1) // 2 - 1) % 6 + 1 :]
+    if not is_sized(line) or line[0] == ":":
+        return is_sized(line)
+    n, body = _order(line)
+    padding = -(n * (n - 1) // 2) % 6
+    return not body or (ord(body[-1]) - 63) % 2**padding == 0
 
 
-def _sized(line: str) -> bool:
+def is_sized(line: str) -> bool:
     """Whether a line has the alphabet of sparse6, or the alphabet and length of graph6."""
     if not re.fullmatch(":?[?-~]+", line):
         return False
@@ -64,21 +39,14 @@ def _sized(line: str) -> bool:
     return line[0] == ":" or len(line) == 8 - len(rest) + (n * (n - 1) + 11) // 12
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """Numbered lines, but for blank ones and comments: "#" is outside the alphabet."""
-    for number, line in enumerate(io.StringIO(text), 1):
-        if (line := _without_header(line)) and not re.match(r"#(\s|$)", line):
-            yield number, line
-
-
-def _without_header(line: str) -> str:
+def without_header(line: str) -> str:
     line = line.lstrip("\ufeff").strip(" \t\r\n")
     header = _HEADER.match(line)
     return line[header.end() :].lstrip(" ") if header else line
 
 
-def _fill(line: str, builder: Builder) -> None:
-    line = _without_header(line)
+def fill(line: str, builder: Builder) -> None:
+    line = without_header(line)
     if line.startswith(("&", ";")):
         kind = "digraph6" if line[0] == "&" else "incremental sparse6"
         raise InputError(f"this is {kind}; convert it to graph6 or sparse6")
@@ -89,9 +57,7 @@ def _fill(line: str, builder: Builder) -> None:
             f"{'sparse6' if sparse else 'graph6'} (? to ~)"
         )
     n, body = _order(line[sparse:])
-    check_size(n)
-    for v in range(n):
-        builder.vertex(str(v))
+    builder.number(n)
     for u, v in _sparse(n, body) if sparse else _dense(n, body):
         builder.edge(str(u), str(v))
 

@@ -79,7 +79,7 @@ def _graph(
     for u, v, *weight in edges:
         builder.edge(labels[_key(u)], labels[_key(v)])
         if weight and str(weight[0]) not in ("1", "1.0", "None"):
-            builder.note("ignored the edge weights")
+            builder.ignore_weights()
     return replace(builder.graph(), objects=tuple(nodes))
 
 

@@ -64,22 +64,19 @@ def _factor(spec: str) -> Graph:
     code = _CODE.fullmatch(spec)
     if code and not (_exists(spec) or _exists(code[1]) or re.search("[./]", spec)):
         try:
-            return graph6.parse(code[1], name=spec)
+            return graph6.parse(code[1], spec if len(spec) <= graph6.MAX_NAME else None)
         except InputError as error:
             raise InputError(f"{quoted(spec)}: {error}") from None
     return _from_file(spec, None)
 
 
 def _from_file(path: str | os.PathLike[str], format: str | None) -> Graph:
-    from . import formats
+    from .formats import GraphFile
 
-    if isinstance(path, str) and not _exists(path):
-        prefix, colon, rest = path.partition(":")
-        if colon and prefix in formats.FORMATS and format in (None, prefix):
-            path, format = rest, prefix
-    if not _exists(path):
-        raise InputError(_not_found(path, may_be_name=format is None))
-    return formats.read(path, format)
+    file = GraphFile(path, format)
+    if not _exists(file.path):
+        raise InputError(_not_found(file.path, may_be_name=file.format is None))
+    return file.only_graph()
 
 
 def _not_found(path: str | os.PathLike[str], may_be_name: bool) -> str:

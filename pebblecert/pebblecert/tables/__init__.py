@@ -15,10 +15,12 @@ __all__ = [
     "Quoted",
     "Row",
     "Table",
+    "content",
     "is_number",
     "naming",
     "plain_path",
     "read",
+    "read_bytes",
     "read_text",
     "source_name",
     "split",
@@ -40,16 +42,19 @@ class Content:
 def read(path: str | os.PathLike[str]) -> Content:
     """The content of a file, or of standard input for "-"."""
     with naming(path):
-        data = read_bytes(path)
-        if data.startswith(b"PK\x03\x04"):
-            from . import workbook
-
-            return Content("", [], workbook.read(data))
-        return Content(*decode(data))
+        return content(read_bytes(path))
 
 
-def split(text: str, separator: str | None = None) -> Table:
+def content(data: bytes) -> Content:
+    if data.startswith(b"PK\x03\x04"):
+        from . import workbook
+
+        return Content("", [], workbook.read(data))
+    return Content(*decode(data))
+
+
+def split(text: str, separator: str | None = None, first_line: int = 1) -> Table:
     """The cells of CSV in any dialect, of columns of words, or of Markdown."""
     if separator is None and markdown.fits(text):
-        return markdown.split(text)
-    return delimited.split(text, separator)
+        return markdown.split(text, first_line)
+    return delimited.split(text, separator, first_line)

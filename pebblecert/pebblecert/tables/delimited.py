@@ -31,19 +31,31 @@ _REMARK = re.compile(r"\s*+((#++|%++|//++)(\s|$)|```\w*$|[+|]?[-=_]{3}[-=_+|,;\s
 _COMMENT = re.compile(r"\s(#|//)(\s|$)")
 # Neither "v1,v1 v1,v2" nor "0 1 2,5" is split at its commas.
 _COMMAS_INSIDE = re.compile(
-    r"[^\s,]++(,[^\s,]++)++(\s++(--|->|<->))?(\s++[^\s,]++(,[^\s,]++)++)++(\s[^,]*)?"
+    r"[^\s,]++(,[^\s,]++)++(\s++(--?|->|<->))?(\s++[^\s,]++(,[^\s,]++)++)++(\s[^,]*)?"
     r"|\d+ +\d+ +\d+,\d+"
 )
 
 
-def split(text: str, separator: str | None = None) -> Table:
+def split(text: str, separator: str | None, first_line: int) -> Table:
     """The rows of a text. The separator is worked out unless it is given."""
     lines = text.rstrip().split("\n")
     if hint := re.match(r"(\s*)sep=([,;|\t]?)[,;\t ]*$", text, re.MULTILINE):  # Excel's
         lines[hint[1].count("\n")] = ""
         separator = separator or hint[2] or "\t"
     separator = separator or _separator(lines)
-    return Table(trimmed(list(_rows(lines, separator))), separator)
+    return Table(trimmed(list(_rows(lines, separator, first_line))), separator)
+
+
+def is_remark(line: str) -> bool:
+    """Whether a line is blank, a rule or a comment."""
+    return _REMARK.match(line) is not None
+
+
+def uncommented(line: str) -> tuple[str, str]:
+    """A line up to a comment such as " # why", and that comment."""
+    if ("#" in line or "//" in line) and (comment := _COMMENT.search(masked(line))):
+        return line[: comment.start()], line[comment.start() :].strip()
+    return line, ""
 
 
 def masked(line: str) -> str:
@@ -69,15 +81,20 @@ def cells(line: str, separator: str, number: int) -> list[str]:
 
 def _separator(lines: list[str]) -> str:
     """Commas also stand in labels and decimals, so any other mark on most lines wins."""
-    lines = list(islice((line for line in lines if not _REMARK.match(line)), 2000))
+    lines = list(islice((line for line in lines if not is_remark(line)), 2000))
     lines = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)] or lines
-    lines = [masked(line).strip(" ")[:1000].rstrip("\t") for line in lines]
+    lines = [masked(line).strip(" ")[:1000] for line in lines]
     lines = [re.sub(r"\s#\s[^,;|\t]*$", "", line) for line in lines if line.strip(",;")]
-    for mark in "\t;|,":
-        holding = [line for line in lines if mark in line.rstrip(mark + " ")]
-        if holding and 2 * len(holding) >= len(lines) and _separates(mark, holding, lines):
+    holding = {
+        mark: [line for line in lines if mark in line.rstrip(mark + " ")] for mark in "\t;|,"
+    }
+    for mark, held in holding.items():
+        padded = sum(line.endswith(mark) and mark not in line.rstrip(mark) for line in lines)
+        if held and 2 * (len(held) + padded) >= len(lines) and _separates(mark, held, lines):
             return mark
-    return " "
+    if any(" " in line for line in lines):
+        return " "
+    return next((mark for mark, held in holding.items() if held), " ")  # most rows have one cell
 
 
 def _separates(mark: str, holding: list[str], lines: list[str]) -> bool:
@@ -93,17 +110,16 @@ def _separates(mark: str, holding: list[str], lines: list[str]) -> bool:
     return mark == ";" or not all(map(_COMMAS_INSIDE.fullmatch, holding))
 
 
-def _rows(lines: list[str], separator: str) -> Iterator[Row]:
+def _rows(lines: list[str], separator: str, first_line: int) -> Iterator[Row]:
     unclosed = re.compile(rf'(?:^|{re.escape(separator)}) *+"(?:[^"]|"")*+$')
-    numbered = enumerate(lines, 1)
+    numbered = enumerate(lines, first_line)
     for number, line in numbered:
-        if _REMARK.match(line):
+        if is_remark(line):
             yield Row(number, [], line.strip())
             continue
         remark = ""
         if separator == " ":
-            if ("#" in line or "//" in line) and (comment := _COMMENT.search(masked(line))):
-                line, remark = line[: comment.start()], line[comment.start() :].strip()
+            line, remark = uncommented(line)
             line = line.rstrip().removesuffix(";")
         elif line.count('"') % 2 and unclosed.search(line):  # a cell with a line break in it
             for _, more in islice(numbered, MAX_CELL_LINES):

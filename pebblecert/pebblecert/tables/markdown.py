@@ -20,21 +20,23 @@ def fits(text: str) -> bool:
     return 2 * sum(line[0] == line[-1] == "|" for line in lines) > len(lines)
 
 
-def split(text: str) -> Table:
+def split(text: str, first_line: int) -> Table:
     """A line of prose is a row of one cell, and a heading is a remark."""
     rows: list[Row] = []
+    headed = False
     run = 0  # lines with bars so far in this table
-    for number, written in enumerate(text.rstrip().split("\n"), 1):
+    for number, written in enumerate(text.rstrip().split("\n"), first_line):
         line = written.strip()
         run = run + 1 if _BAR.search(line) else 0
         if _RULE.fullmatch(line) and ("--" in line or "==" in line or run == 2):
+            headed |= run == 2
             if run != 2:  # there, it only underlines the header
                 rows.append(Row(number, [], line))
         elif not line or re.match(r"#++(\s|$)|```", line):
             rows.append(Row(number, [], line))
         else:
             rows.append(Row(number, [_plain(cell) for cell in _BAR.split(line.removeprefix("|"))]))
-    return Table(trimmed(rows), "|")
+    return Table(trimmed(rows), "|", headed=headed)
 
 
 def _plain(cell: str) -> str:

@@ -29,6 +29,7 @@ class Table:
     rows: list[Row]
     separator: str  # " " for any white space, "" in a workbook
     sheet: str | None = None
+    headed: bool = False  # whether the file marks a row as a header, as Markdown does
 
     @property
     def filled(self) -> list[Row]:
@@ -61,3 +62,8 @@ def trimmed(rows: list[Row]) -> list[Row]:
 def is_number(cell: str) -> bool:
     """Whether a cell is a decimal number, with a point or a comma as its mark."""
     return _NUMBER.fullmatch(cell) is not None
+
+
+def value(cell: str) -> float:
+    """The value of a cell for which `is_number` holds."""
+    return float(cell.replace(",", "."))

@@ -7,7 +7,7 @@ import pytest
 
 import pebblecert
 from pebblecert.batch.runner import Batch
-from pebblecert.batch.sources import Item
+from pebblecert.batch.sources import read_items
 from pebblecert.graphs import graph6
 from pebblecert.search.request import Request
 from pebblecert.testing import oracle
@@ -97,6 +97,7 @@ def test_the_caller_checks_what_a_worker_sends(forgery, monkeypatch, tmp_path):
     message = {"certificate": json.dumps(certificate), "notes": [], "failures": []}
     monkeypatch.setattr("pebblecert.batch.job.whole_graph", lambda _: [message])
     batch = Batch(Request(generator="unruly"), tmp_path, InlineWorkers())
-    (line,) = batch.results([Item("in.g6", 1, "Bg")])
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"Bg")))
+    (line,) = batch.results(read_items("-"))
     assert (line["status"], line["upper"], list(tmp_path.iterdir())) == ("failed", None, [])
     assert "not accepted" in line["reason"]

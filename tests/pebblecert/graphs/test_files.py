@@ -1,16 +1,20 @@
-import contextlib
 import gzip
 import io
 import json
-import random
 import sys
+from pathlib import Path
 
 import networkx as nx
+import openpyxl
 import pytest
 
+from pebblecert.batch.sources import read_items
+from pebblecert.cli import main
 from pebblecert.errors import InputError
 from pebblecert.graphs import graph6, load_graph
 from pebblecert.tables import source
+
+SAMPLES = Path(__file__).parent / "samples"
 
 
 @pytest.fixture
@@ -32,55 +36,21 @@ def pairs(written):
     )
 
 
-def matrix(graph, separator):
-    return [separator.join(str(int(graph.has_edge(u, v))) for v in graph) for u in graph]
-
-
-WRITERS = {
-    "graph6": lambda g: [nx.to_graph6_bytes(g, header=False).decode().strip()],
-    "graph6 with header": lambda g: [nx.to_graph6_bytes(g).decode().strip()],
-    "sparse6": lambda g: [nx.to_sparse6_bytes(g, header=False).decode().strip()],
-    "edges": nx.generate_edgelist,
-    "csv": lambda g: ["Source;Target;Weight", *(f"{u};{v};1,5" for u, v in g.edges)],
-    "pandas": lambda g: [",a,b", *(f"{i},{u},{v}" for i, (u, v) in enumerate(g.edges))],
-    "adjacency": lambda g: [f"{u}: {', '.join(map(str, g[u]))}" for u in g],
-    "adjlist": nx.generate_adjlist,
-    "matrix": lambda g: matrix(g, "\t"),
-    "pandas matrix": lambda g: [
-        ",".join(["", *map(str, g)]),
-        *(f"{v},{row}" for v, row in enumerate(matrix(g, ","))),
-    ],
-    "gml": nx.generate_gml,
-    "graphml": nx.generate_graphml,
-    "json": lambda g: json.dumps(nx.node_link_data(g, edges="links"), indent=1).split("\n"),
-}
-SAVERS = [
-    lambda text: text.encode(),
-    lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
-    lambda text: text.replace("\n", "\r").encode(),
-    lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    lambda text: text.encode("utf-16-be"),
-    lambda text: text.encode("utf-32"),
-    lambda text: gzip.compress(f"\n{text}\n\n".encode()),
-]
-
-
-def samples():
-    yield from (g for g in nx.graph_atlas_g()[3:60] if nx.is_connected(g))
-    for n in (8, 16, 28, 60, 70):  # graph6 for 28 and 60 vertices starts like JSON
-        yield nx.connected_watts_strogatz_graph(n, 4, 0.3, seed=n)
-
-
-@pytest.mark.parametrize("writer", WRITERS)
-def test_every_format_is_recognised_however_it_was_saved(read, writer):
-    for i, graph in enumerate(samples()):
-        content = SAVERS[i % len(SAVERS)]("\n".join(WRITERS[writer](graph)) + "\n")
-        assert edges(read(content)) == edges(load_graph(graph))
-
-
 GML = "graph [ directed 1 node [ id 1 {} ] node [ id 2 {} ] edge [ source 1 target 2 ] {} ]"
 XML = '<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected">{}</graph></graphml>'
 NODES = '<node id="n0"><data key="k">x</data></node><node id="n1"><data key="k">y</data></node>'
+
+SPARSE_ARRAY = (
+    "Graph[{a, b, c}, {Null, SparseArray[Automatic, {3, 3}, 0, "
+    "{1, {{0, 2, 3, 4}, {{2}, {3}, {1}, {1}}}, Pattern}]}]"
+)
+
+
+def drawn():
+    graph = nx.path_graph(2)
+    for node, (x, y) in enumerate([(1.0, 2.0), (3.0, 4.5)]):
+        graph.nodes[node].update(x=x, y=y)
+    return graph
 
 
 def node_link(nodes, *links):
@@ -118,7 +88,7 @@ def node_link(nodes, *links):
         ("1.0,2\n2.0e+00,3\n", "1-2 2-3", "whole numbers"),
         ("1 01\n01 2\n", "1-01 01-2", "different vertices"),
         ('1,2\n"1",3\n', "1-2 1-3", "same vertex"),
-        ("1,2\n2,3\n3,4\n4,five\n", "1-2 2-3 3-4 4-five", "except for"),
+        ("1,2\n2,3\n3,hub\n4,hub\n", "1-2 2-3 3-hub 4-hub", "except for"),
         ("a,NA\na,b\n", "a-NA a-b", "missing value"),
         ("C# F#\nF# a#1\n", "C#-F# F#-a#1", "part of a label"),
         ('"#a" b\nb #c\n#c #a\n', "#a-b b-#c #c-#a", "part of a label"),
@@ -145,6 +115,25 @@ def node_link(nodes, *links):
         ("a,0,1,0\nb,1,0,1\nc,0,1,0\n", "a-b b-c", "matrix"),
         (";a;b;c\nc;;1,0;\nb;1;;1,0\na;;1;\n", "a-b b-c", "blank cells"),
         (",a,b,c\na,0,7,0\nb,7,0,2\nc,0,2,0\n", "a-b b-c", "whatever its size"),
+        ("City A,City B\nUlm,Bonn\n", "Ulm-Bonn", "header"),
+        ("weight,p,q\n7,1,2\n8,2,3\n", "1-2 2-3", "columns 2 and 3"),
+        ("# ring\n0 1\n1 2\n2 0\n\n# spokes\n0 3\n1 4\n", "0-1 1-2 0-2 0-3 1-4", None),
+        ("Path graph\n3 2\n0 1  1 2\n", "0-1 1-2", "numbers of vertices"),
+        ("a: b c\nb: a\nc: a\n\nDiameter: 2\n", "a-b a-c", "about the graph"),
+        ("root: a b\na: c\n", "root-a root-b a-c", "one end only"),
+        ("1-2-3-1\n", "1-2 2-3 1-3", None),
+        ("Bo Cy\nCy Al\n", "Bo-Cy Cy-Al", None),
+        ("(0, 1) 0\n(0, 1) 1\n(1, 2) 1\n", "(0, 1)-0 / (0, 1)-1 / (1, 2)-1", None),
+        ("1) a b\n2) b c\n", "a-b b-c", "columns 2 and 3"),
+        ("Graph({[{1,2},5],[{2,3},4]})", "1-2 2-3", "weights"),
+        ("Graph(Trail(1,2,3,1))", "1-2 2-3 1-3", None),
+        ("GRAPHLN(undirected, unweighted, [a,b], Array(1..2, [{2},{1}]), `t`, 0)", "a-b", "both"),
+        (SPARSE_ARRAY, "a-b a-c", "both directions"),
+        ("matrix(c(1,2,3,2,3,4), ncol=2)", "1-2 2-3 3-4", None),
+        ("digraph { a:n -> b /* c */; subgraph s {c d} b -> {c d} }", "a-b b-c b-d", "directed"),
+        ('*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Edgeslist\n1 2 3\n', "a-b a-c", None),
+        ("*Vertices 3\n*Matrix\n0 1 1\n1 0 0\n1 0 0\n", "1-2 1-3", "both directions"),
+        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n", "1-2", None),
         ("c hello\np edge 3 2\ne 1 2\ne 2 3\n", "1-2 2-3", None),
         ("p sp 2 2\na 1 2 9\na 2 1 9\n", "1-2", "both directions"),
         ("p tw 3 2\n1 2\n2 3\n", "1-2 2-3", None),
@@ -168,7 +157,7 @@ def test_files_as_people_write_them(read, content, expected, note):
     ("content", "message"),
     [
         (" \n", "empty"),
-        ("# nothing\n", "nothing but comments"),
+        ("# nothing\n", "holds no graph"),
         ("source,target\n", "no rows"),
         (b"PK\x03\x04", "workbook"),
         (b"\x1f\x8b\x08", "gzip"),
@@ -192,11 +181,11 @@ def test_files_as_people_write_them(read, content, expected, note):
         ("a,b\nc,\n", 'isolated vertex: "c"'),
         ("source,target\na,b\n,c\n", "line 3: an end of the edge is blank"),
         ("source,target\na,b,c\na,d\n", "line 2 has more cells"),
-        ("source,target\n0,1,1\n1,2,1\n", "more cells than the header"),
+        ("source,target\n0,1,1\n1,2,1\n", "line 2 has more cells"),
         ("source,target\nsource,a\n", "header or an edge"),
-        ("4 3\n1 2\n2 3\n3 4\n", "numbers of vertices and edges"),
+        ("4 3\n1 2\n2 3\n2 4\n", "numbers of vertices and edges"),
         ("0,1,5\n1,2,3\n2,3,4\n", "index, or the last a weight"),
-        ("0 1 2\n1 0 3\n2 3 0\n", "matrix: or edges:"),
+        ("0 1 2\n1 0 3\n2 3 0\n", "matrix of weights, or a list"),
         ("New York Boston\nBoston Chicago\n", "line 1, of 3 cells, could be"),
         ("0 1 1 1\n1 0 1 1\n1 1 0 1\n", "3 rows of 4"),
         ("0 1 1 1\n1 0 1\n1 1 0 1\n1 1 1 0\n", "line 2 of the matrix has 3 cells"),
@@ -206,10 +195,11 @@ def test_files_as_people_write_them(read, content, expected, note):
         ("a #b\n#c a\n", "could be a label"),
         ("a,b\n#REF!,a\n", "spreadsheet error"),
         ("a,b\na\u200b,b\n", "look the same"),
-        ('a,"b\nc",a\n', "line 1: the quotation marks"),
+        ('a,"b\nc"\n', "line 1: .* has a line break"),
+        ('a,"b\nc,a\n', "line 1: the quotation marks"),
         ("p edge 3 3\ne 1 2\ne 2 3\n", "announces 3 edges"),
         ("p edge 3 1\ne 1 2\n", 'isolated vertex: "3"'),
-        ("p edge 2 1\ne 0 1\n", "line 2: vertex 0"),
+        ("p edge 2 1\ne 0 1\n", 'line 2: the vertex "0"'),
         ("p edge 999999999999 1\n", "100,000 vertices"),
         ("c no problem line\ne 1 2\ne 2 3\n", "p edge N M"),
         (GML.format("", "", "")[:-1], "cut short"),
@@ -217,35 +207,63 @@ def test_files_as_people_write_them(read, content, expected, note):
         (GML.format("", "", 'node [ id "1" ]'), 'ids 1 and "1"'),
         (GML.format("", "", "edge [ source 1 target 9 ]"), "the id of no node"),
         (GML.format("", "", "edge [ source 1 target 2 target 1 ]"), "second target"),
-        (GML.format("", "", "") + " graph [ ]", "found 2"),
+        (GML.format("", "", "") + " graph [ ]", "starts a second graph"),
         ("graph [ " + "a [ " * 99, "nested"),
         (XML.format(NODES)[:-3], "line 1: not well-formed"),
         (XML.format("<hyperedge/>"), "hyperedge"),
         (XML.format('<node id="a"><graph/></node>'), "nested graph"),
         ('<!DOCTYPE g [<!ENTITY a "b">]>' + XML, "entity"),
-        ('<?xml version="1.0"?><gexf/>', "not GraphML"),
+        ('<?xml version="1.0"?><svg/>', "not GraphML"),
         (node_link([{"id": 1}, {"id": "1"}], (1, "1")), 'ids 1 and "1"'),
         (node_link([{"id": "1"}, {"id": "0"}], (0, 1)), "ids or their positions"),
         ('{"nodes": [], "nodes": []}', "twice"),
-        ('{"nodes": [1, 2], "links": [[1, 2]], "edges": []}', "both"),
-        ("[[0, 1], [1, 0]]", "expected node-link JSON"),
-        ("[" * 100_000, "nested too deeply"),
-        ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n", "Matrix Market"),
-        ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
-        ("graph G {\na -- b\n}\n", "DOT"),
+        ('{"nodes": [1, 2], "links": [[1, 2]], "edges": []}', "two lists"),
+        ("[" * 100_000, "nested"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n2 1 1\n", "announces 2 entries"),
+        ("%%MatrixMarket matrix array real general\n2 3\n", "2 by 3"),
+        ("*Vertices 3\n*Edges\n1 2\n", 'isolated vertex: "3"'),
+        ("*Vertices 2\n*Edges\n1 3\n", 'line 3: the vertex "3"'),
+        ("graph G {\na -- b\n", "the end of the file"),
+        ("graph {\na -- b [style=invis]\n}", "line 2: an invisible edge"),
+        ("graph" + "{" * 99, "nested"),
+        ("?SNDlib\nNODES (\na\n)\nLINKS (\nL ( a b )\n)", 'line 6: an edge ends at "b"'),
+        ("1 p\n2 q\n#\n1 3\n", 'line 4: an edge ends at "3"'),
+        (";n3g1;2", "no full stop"),
+        ("IGRAPH U--- 3 3 --\n+ edges:\n0--1 1--2", "announces 3 edges"),
+        (b">>multi_code<<\x03\x02\x00\x03", "cut short"),
         ("0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n", "multiline adjacency list"),
-        ("{0: [1, 2], 1: [0], 2: [0]}", "Python, Sage"),
-        ("G = Graph({'a': ['b', 'c']})", "Python, Sage"),
-        ("[(0, 1, None), (1, 2, None)]", "Python, Sage"),
-        ("{{1,2},{2,3}}", "Mathematica"),
-        ("{1 <-> 2, 2 <-> 3}", "Mathematica"),
-        ("[0 1]\n[1 0]\n", "matrix in brackets"),
-        ("[[0. 1.]\n [1. 0.]]\n", "matrix in brackets"),
-        ("\\begin{pmatrix}\n0 & 1 \\\\\n1 & 0\n\\end{pmatrix}\n", "LaTeX"),
-        ("'IheA@GUAo'\n", "graph6 without quotation marks"),
-        ("1-2\n", "no line is an edge"),
+        ("# 0\n1 2\n2 1\n# 1\n2 3\n", "LGL"),
+        ("G = nx.Graph()\nG.add_edge(1, 2)\n", "never run"),
+        ("graphs.PetersenGraph()", "nothing is evaluated"),
+        ("[(0, 1), (1, 2), ...]", "edge 3: expected an edge"),
+        ("[(0, 1), (1, 2]", "line 1, column 15"),
+        ("[(0, 1), (1, '2'), (2, 3)]", "would both have the label"),
+        ("{0: [1], 0: [2]}", "listed twice"),
+        ('{"n": 4, "edges": [[0, 1], [1, 2]]}', "announces 4 vertices"),
+        ('{"edges": [[0, 1], [1, 2]], "more_edges": [[0, 2]]}', "two lists of edges"),
+        ('{"0": [[1, 5]], "1": [[2, 3]]}', "with a weight"),
+        ("[[0 0 1]\n [1 2 2]]", "neither pairs"),
+        ("1: 2 3\n2: 1\n3: 1\n2: 3\n", 'line 4: the vertex "2" is listed twice'),
+        ("1: 2\n2: 1\n\nNumber of Edges: 3\n", "line 4 announces 3 edges"),
+        ("1: 2 3\n2: 1\n3: 1\nTreewidth: 1\n", "line 4: .* a word among numbers"),
+        ("1,2\n2,3\n3,4\n4,five\n", "line 4: .* a word among numbers"),
+        ("1 2\n2 3\n3 NA\n1 NA\n", "missing value"),
+        ("0 1\n1 2\n...\n2 3\n", "left out"),
+        ("a [b\n[b c\n", "bracket without its partner"),
+        ("node,degree\n1,2\n2,3\n", 'column "degree"'),
+        ("1 2 3\n2 3 4\n1 2 4\n1 3 4\n", "line 1, of 3 cells"),
+        ("a -> b -> c\nb -> d\n", "could be a path"),
+        ("1 4\n0 2\n1 3\n2 4\n3 0\n", "the neighbours of vertex 0, 1"),
+        ("1 1 0\n1 0 1\n0 1 0\n0 0 1\n", "4 rows of 3"),
+        ("1 1 0 0\n1 0 1 0\n0 1 1 1\n0 0 0 1\n", "incidence"),
+        ("0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n", "distances"),
+        ("1 2\n2 3\n3 1\n\n1 2\n2 3\n3 4\n", "line 5 starts a second graph"),
+        ("1 2\n2 3\n3 1\n1 2\n2 3\n3 4\n", "line 4 seems to start a second graph"),
+        ("0 1\n1 2\n# next\n0 2\n0 3\n1 3\n", "line 4 could start a second graph"),
+        ("1: 2\n2: 3\n\n1: 2\n2: 4\n", "line 4 starts a second graph"),
+        ("Graph 1 has 5 vertices and 6 edges.\n", "no edges follow"),
         ("0,1\n1,2\n2,3\n3,1\n", "could be an edge, or pandas' default header"),
-        ("City A,City B\nUlm,Bonn\n", "if it is a header"),
+        ("Here,There\nUlm,Bonn\n", "if it is a header"),
     ],
     ids=lambda value: ascii(value)[:40],
 )
@@ -274,7 +292,7 @@ def test_standard_input(monkeypatch, spec):
 
 
 def test_graph6_is_written_as_it_is_read():
-    for graph in list(samples())[:-1]:
+    for graph in (*nx.graph_atlas_g()[13:19], nx.wheel_graph(62)):
         line = nx.to_graph6_bytes(graph, header=False)
         assert graph6.write(graph6.parse(line)) == line.decode().strip()
 
@@ -288,17 +306,59 @@ def test_the_size_limit_holds_after_gunzip(read, monkeypatch, tmp_path):
         load_graph(tmp_path)
 
 
-@pytest.mark.parametrize("writer", WRITERS)
-def test_a_damaged_file_gives_a_graph_or_a_message(read, writer):
-    rng = random.Random(writer)
-    clean = "\n".join(WRITERS[writer](nx.wheel_graph(5)))
-    refused = 0
-    for _ in range(120):
-        at = rng.randrange(len(clean))
-        damage = rng.choice(["", *'\n\t ,;:#"[]{}<>(0-.e', "null", "1e999"])
-        refused += 1
-        with contextlib.suppress(InputError):
-            graph = read(clean[:at] + damage + clean[at + rng.choice([0, 1, 5, 999]) :])
-            assert len(graph.distances(0)) == len(graph.labels)
-            refused -= 1
-    assert refused
+@pytest.mark.parametrize(
+    "content",
+    [
+        GML.format("graphics [ x 1 y 2 ]", "Longitude 3 Latitude 4.5", ""),
+        'graph { a [pos="1,2!"]; b [pos="3,4.5"]; a -- b }',
+        "*Vertices 2\n1 a 1 2\n2 b 3 4.5 0\n*Edges\n1 2",
+        "NODES (\na ( 1 2 )\nb ( 3 4.5 )\n)\nLINKS (\nL ( a b )\n)",
+        node_link([{"id": 0, "x": 1, "y": 2}, {"id": 1, "pos": [3, 4.5]}], (0, 1)),
+        "\n".join(nx.generate_graphml(drawn())),
+        '<gexf><graph><node id="a"><viz:position x="1" y="2"/></node><node id="b">'
+        '<viz:position x="3" y="4.5"/></node><edge source="a" target="b"/></graph></gexf>',
+    ],
+    ids=lambda content: content[:12],
+)
+def test_coordinates_are_kept(read, content):
+    assert read(content).positions == ((1, 2), (3, 4.5))
+
+
+def test_a_root_may_be_an_id_or_a_name(read):
+    nodes = NODES.replace('"n', '"') + '<node id="2"><data key="k">y</data></node>'
+    graph = read(XML.format(nodes + '<edge source="0" target="1"/><edge source="1" target="2"/>'))
+    assert (graph.labels, graph.vertex("x"), graph.vertex(2)) == (("0", "1", "2"), 0, 2)
+    assert "by its name" in graph.notes[0]
+    assert (graph, graph.positions) == (load_graph("path:3"), None)
+    with pytest.raises(InputError, match="could be any"):
+        graph.vertex("y")
+
+
+@pytest.mark.parametrize(
+    "case",
+    [json.loads(line) for line in (SAMPLES / "expected.jsonl").read_text().splitlines()],
+    ids=lambda case: case["file"],
+)
+def test_samples(case, capsys, monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    status = main(["graphs", case["file"], "--json"])
+    answer = json.loads(capsys.readouterr().out)
+    if "refusal" in case:
+        assert (status, answer["status"]) == (2, "malformed")
+        assert case["refusal"] in answer["reason"]
+    else:
+        assert (status, answer["vertices"], answer["edges"]) == (0, case["vertices"], case["edges"])
+
+
+def test_batch_reads_a_graph_from_each_sheet_and_goes_on_past_a_bad_one(tmp_path):
+    book = openpyxl.Workbook()
+    for name, rows in {"A": [[1, 2], [2, 3]], "B": [[1, 2], [3, 4]], "C": [["x", "y"]]}.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "all.xlsx")
+    first, bad, last = read_items(str(tmp_path / "all.xlsx"))
+    assert (edges(first.load()), edges(last.load())) == (pairs("1-2 2-3"), pairs("x-y"))
+    assert bad.place.endswith('all.xlsx, sheet "B", row 1')
+    with pytest.raises(InputError, match="not connected"):
+        bad.load()

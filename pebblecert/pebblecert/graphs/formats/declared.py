@@ -1,8 +1,10 @@
-"""What GML, GraphML and node-link JSON share: nodes are declared, and edges refer to their ids."""
+"""What GML, GraphML and their like share: nodes are declared, and edges refer to their ids."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...errors import InputError, quoted
 from ..building import Builder
@@ -11,15 +13,27 @@ from ..graph import MAX_EDGES, check_size, label_of
 MAX_NESTING = 64
 
 
+def position_in(attributes: Mapping[Any, Any]) -> object:
+    """The coordinates among a node's attributes, under any of their usual names."""
+    for x, y in (("x", "y"), ("longitude", "latitude"), ("lon", "lat")):
+        if x in attributes and y in attributes:
+            return attributes[x], attributes[y]
+    return attributes.get("pos")
+
+
 @dataclass
 class Declared:
     """Each `place` is where the file has the thing, for messages."""
 
+    keeps_ids: bool = False  # as the labels, where the nodes have names too
+    directed: bool = False
+    weighted: bool = False
     ids: dict[str, object] = field(default_factory=dict)  # as text -> as written
-    labels: dict[str, str] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)
+    positions: dict[str, object] = field(default_factory=dict)
     edges: list[tuple[str, object, object]] = field(default_factory=list)
 
-    def node(self, place: str, id: object, label: object = None) -> None:
+    def node(self, place: str, id: object, name: object = None, position: object = None) -> None:
         if id is None:
             raise InputError(f"{place}: a node has no id")
         key = label_of(id)
@@ -32,8 +46,13 @@ class Declared:
             )
         self.ids[key] = id
         check_size(len(self.ids))
-        if label not in (None, ""):
-            self.labels[key] = label_of(label)
+        self.describe(key, name, position)
+
+    def describe(self, key: str, name: object, position: object) -> None:
+        if name not in (None, ""):
+            self.names[key] = label_of(name)
+        if position:
+            self.positions[key] = position
 
     def edge(self, place: str, source: object, target: object) -> None:
         if source is None or target is None:
@@ -43,15 +62,13 @@ class Declared:
             check_size(0, len(self.edges))
 
     def fill(self, builder: Builder) -> None:
-        """Name the vertices by their labels if those tell them apart, and else by their ids."""
-        names = self.labels
-        if len(set(names.values())) < len(self.ids):
-            if names:
-                fault = "missing" if len(names) < len(self.ids) else "the same"
-                builder.note(f"named the vertices by their ids, since some labels are {fault}")
-            names = {key: key for key in self.ids}
+        labels = self._labels(builder)
+        builder.directed |= self.directed
+        if self.weighted:
+            builder.ignore_weights()
         for key in self.ids:
-            builder.vertex(names[key])
+            builder.vertex(labels[key])
+            builder.position(labels[key], self.positions.get(key))
         for place, *ends in self.edges:
             keys = [label_of(end) for end in ends]
             for end, key in zip(ends, keys, strict=True):
@@ -59,7 +76,24 @@ class Declared:
                     raise InputError(f"{place}: an edge ends at {quoted(key)}, the id of no node")
                 if self.ids[key] != end:
                     builder.note("matched ids that are quoted in some places and bare in others")
-            builder.edge(names[keys[0]], names[keys[1]])
+            builder.edge(labels[keys[0]], labels[keys[1]])
+
+    def _labels(self, builder: Builder) -> dict[str, str]:
+        """The nodes' names if those tell them apart, and else their ids."""
+        if not self.keeps_ids and len(set(self.names.values())) == len(self.ids):
+            return self.names
+        if not self.keeps_ids and self.names:
+            fault = "missing" if len(self.names) < len(self.ids) else "the same"
+            builder.note(f"named the vertices by their ids, since some labels are {fault}")
+        builder.aliases = {key: name for key, name in self.names.items() if key != name}
+        if builder.aliases:
+            key, name = next(iter(builder.aliases.items()))
+            clash = not self.ids.keys().isdisjoint(builder.aliases.values())
+            builder.note(
+                f"the ids are the labels, and a root may also be given by its name, as "
+                f"{quoted(name)} for {quoted(key)}{'; where both fit, it is the id' * clash}"
+            )
+        return {key: key for key in self.ids}
 
 
 def _written(id: object) -> str:

@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...errors import InputError, quoted
-from ..building import Builder
-from .declared import MAX_NESTING, Declared
+from .declared import MAX_NESTING, Declared, position_in
+from .parts import Part
 
 _TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _USED = {"id", "label", "name", "source", "target", "directed", "weight"}
+_USED |= {"x", "y", "longitude", "latitude", "lon", "lat"}
 
 
 @dataclass
@@ -22,26 +23,29 @@ class _Block:
     path: tuple[str, ...]  # the keys that lead to it
     line: int
     values: dict[str, int | str] = field(default_factory=dict)
+    pos: list[str] = field(default_factory=list)  # networkx repeats the key for each coordinate
 
 
-def read(text: str, builder: Builder) -> None:
-    declared, graphs = Declared(), 0
+def read(text: str) -> Iterator[Part]:
+    declared = Declared()
+    drawing: dict[str, int | str] = {}  # of the node that is still open
     for block in _blocks(text):
         place, get = f"line {block.line}", block.values.get
-        if block.path == ("graph", "node"):
-            declared.node(place, get("id"), get("label", get("name")))
+        if block.path[:3] == ("graph", "node", "graphics"):
+            drawing |= block.values
+        elif block.path == ("graph", "node"):
+            position = position_in(drawing | block.values) or block.pos
+            declared.node(place, get("id"), get("label", get("name")), position)
+            drawing = {}
         elif block.path == ("graph", "edge"):
             declared.edge(place, get("source"), get("target"))
-            if "weight" in block.values:
-                builder.note("ignored the edge weights")
+            declared.weighted |= "weight" in block.values
         elif block.path == ("graph",):
-            graphs += 1
-            builder.directed = get("directed") in (1, "1")
+            declared.directed = get("directed") in (1, "1")
+            yield Part(place, declared.fill)
+            declared = Declared()
         elif block.path[-1] in ("node", "edge") and block.path[-2:-1] in ((), ("graph",)):
             raise InputError(f"{place}: this {block.path[-1]} is not directly in graph [ ... ]")
-    if graphs != 1:
-        raise InputError(f"expected one graph [ ... ], found {graphs}")
-    declared.fill(builder)
 
 
 def _blocks(text: str) -> Iterator[_Block]:
@@ -72,6 +76,8 @@ def _blocks(text: str) -> Iterator[_Block]:
                 raise InputError(f"line {line}: a second {key} in one {stack[-1].path[-1]}")
             if key in _USED:
                 stack[-1].values.setdefault(key, _value(token))
+            elif key == "pos":
+                stack[-1].pos.append(token)
             key = None
     if len(stack) > 1 or key is not None:
         what = f"the [ of line {stack[-1].line} is closed" if len(stack) > 1 else "its last value"
