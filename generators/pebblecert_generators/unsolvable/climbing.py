@@ -18,8 +18,9 @@ from .oracle import SOLVABLE, UNKNOWN, UNSOLVABLE, Oracle, copy, decide, oracle
 
 MAX_POOL = 32  # solutions kept for each vertex
 MAX_DECISION_WORK = 2 * 10**7  # so that the caller sees its clock often, on a large graph too
+OPENING_STEPS = 6
 TEMPERATURE = 0.5  # a loss of k is accepted with probability exp(-k / TEMPERATURE)
-TRIES_PER_GAIN = 2  # an empty vertex is tried this much more often than it has taken a pebble
+TRIES_PER_GAIN = 4  # an empty vertex is tried this much more often than it has taken a pebble
 
 
 class Style(NamedTuple):
@@ -37,7 +38,7 @@ MANY_SMALL_PILES = Style(remoteness=1.5, clearing=0.0, balancing=0.0, patience=4
 STYLES = FEW_LARGE_PILES, MANY_SMALL_PILES  # episodes take them in turn
 
 _PROGRESS = np.dtype(
-    [(name, np.int64) for name in ("style", "record", "stalled", "effort", "planned", "filled")]
+    [(name, np.int64) for name in ("style", "steps", "record", "stalled", "effort", "planned", "filled")]
 )
 
 
@@ -66,7 +67,7 @@ def climb(
     graph, n = in_arrays(neighbours, root, seed), len(neighbours)
     best, current, trial, share, tries, gains, pooled = np.zeros((7, n), np.int64)
     progress = np.zeros(1, _PROGRESS)
-    progress["style"] = below(graph.random, 2)
+    progress["style"] = 0
     return Climb(
         *(graph, oracle(neighbours, root, t), occupied, (t << graph.distance) - 1),
         *(best, current, trial, share, tries, gains, pooled),
@@ -91,7 +92,7 @@ def advance(s: Climb, until: int, enough: int) -> None:
                 best = _size(s.best, s.occupied)
         else:
             style = _begin_step(s)
-            if style.balancing and (not now.record or uniform(s.graph.random) < style.balancing):
+            if style.balancing and (now.steps <= OPENING_STEPS or uniform(s.graph.random) < style.balancing):
                 _grow_together(s, style)
             else:
                 _repair(s, _disturb(s, style))
@@ -112,16 +113,21 @@ def _begin_step(s: Climb) -> Style:
     now, random, size = s.progress[0], s.graph.random, _size(s.trial, s.occupied)
     if now.planned and size >= _size(s.current, s.occupied) + TEMPERATURE * np.log(uniform(random)):
         copy(s.trial, s.current)
-    now.stalled = 0 if size > now.record else now.stalled + 1
+    now.stalled = 0 if size > now.record + now.record // 200 else now.stalled + 1
     now.record = max(now.record, size, _size(s.current, s.occupied))
     if now.stalled > STYLES[now.style].patience:
-        now.style, now.record = 1 - now.style, 0
-        s.current.fill(0)
+        now.style, now.steps, now.stalled = 1 - now.style, 0, 0
+        if now.style == 0 or now.record < _size(s.best, s.occupied) - 1 or below(random, 3) == 0:
+            now.record = 0
+            s.current.fill(0)
     style = STYLES[now.style]
     now.effort = min(style.effort * len(s.best), MAX_DECISION_WORK // s.oracle.round_work + 1)
-    cleared = 1 / (1 + below(random, 3)) if uniform(random) < style.clearing else 0.0
+    small = _amount(random, now.record // 2) if uniform(random) < style.clearing else 0
+    one_in = 1 + below(random, 2)
     for v, count in enumerate(s.current):
-        s.trial[v] = 0 if count == 1 and uniform(random) < cleared else count
+        afresh = style.balancing and now.steps < OPENING_STEPS
+        s.trial[v] = 0 if afresh or (count <= small and below(random, one_in) == 0) else count
+    now.steps += 1
     return style
 
 
