@@ -1,7 +1,7 @@
 """Iterated local search for a large unsolvable configuration. See docs/lower-bounds.md.
 
 A step disturbs the current configuration, takes pebbles off until it is unsolvable again, and then
-fills it up, vertex by vertex. An episode starts from nothing and ends when its steps stop gaining.
+fills it up, vertex by vertex. An episode is a run of steps in one style, until they stop gaining.
 """
 
 from __future__ import annotations
@@ -12,13 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiler import Array, Floats, Ints, also_in_kernels, kernel
-from ..kernels.graph import Graph, degree, in_arrays, random_neighbour
+from ..kernels.graph import Graph, degree, random_neighbour
 from ..kernels.random import below, uniform
-from .oracle import SOLVABLE, UNKNOWN, UNSOLVABLE, Oracle, copy, decide, oracle
+from .oracle import SOLVABLE, UNKNOWN, UNSOLVABLE, Oracle, copy, decide
 
 MAX_POOL = 32  # solutions kept for each vertex
 MAX_DECISION_WORK = 2 * 10**7  # so that the caller sees its clock often, on a large graph too
-OPENING_STEPS = 6
 TEMPERATURE = 0.5  # a loss of k is accepted with probability exp(-k / TEMPERATURE)
 TRIES_PER_GAIN = 4  # an empty vertex is tried this much more often than it has taken a pebble
 
@@ -27,19 +26,22 @@ class Style(NamedTuple):
     """How an episode searches."""
 
     remoteness: float  # a vertex at distance d is drawn with weight remoteness^d
-    clearing: float  # the chance that a step begins by clearing single pebbles away
-    balancing: float  # the chance that it grows some piles together
+    opening: int  # its first steps, which grow piles together on an empty graph
+    balancing: float  # the chance that a later step grows piles together
+    clearing: float  # the chance that a step begins by clearing small piles away
     patience: int  # steps without a gain
     effort: int  # of one decision, for each vertex of the graph
 
 
-FEW_LARGE_PILES = Style(remoteness=8.0, clearing=0.5, balancing=0.2, patience=15, effort=6)
-MANY_SMALL_PILES = Style(remoteness=1.5, clearing=0.0, balancing=0.0, patience=45, effort=100)
-STYLES = FEW_LARGE_PILES, MANY_SMALL_PILES  # episodes take them in turn
-
-_PROGRESS = np.dtype(
-    [(name, np.int64) for name in ("style", "steps", "record", "stalled", "effort", "planned", "filled")]
+FEW_LARGE_PILES, MANY_SMALL_PILES = range(2)
+STYLES = (
+    Style(remoteness=8.0, opening=6, balancing=0.2, clearing=0.5, patience=15, effort=6),
+    Style(remoteness=1.5, opening=0, balancing=0.0, clearing=0.0, patience=45, effort=100),
 )
+
+_EPISODE = ("style", "steps", "record", "stalled")
+_STEP = ("effort", "planned", "filled")
+_PROGRESS = np.dtype([(name, np.int64) for name in _EPISODE + _STEP], align=True)
 
 
 class Climb(NamedTuple):
@@ -50,32 +52,27 @@ class Climb(NamedTuple):
     best: Ints
     current: Ints
     trial: Ints
-    share: Ints  # of each vertex in piles that grow together
     tries: Ints  # how often a vertex was filled from empty
     gains: Ints  # and how often it took a pebble
     pooled: Ints  # how many solutions have limited a vertex's pile
     pool: Ints  # the pebbles that the latest of those need
     plan: Ints  # the vertices to fill in this step, each with a cap on its pile
-    weight: Floats
+    chosen: Ints  # room for a list of vertices
+    weight: Floats  # and for their weights
     progress: Array  # one record, so that a step can be left and taken up again
 
 
-def climb(
-    neighbours: Sequence[Sequence[int]], root: int, t: int, occupied: bool, seed: int
-) -> Climb:
-    """A search whose first step starts from `current`, which the caller may fill in."""
-    graph, n = in_arrays(neighbours, root, seed), len(neighbours)
-    best, current, trial, share, tries, gains, pooled = np.zeros((7, n), np.int64)
-    progress = np.zeros(1, _PROGRESS)
-    progress["style"] = 0
-    return Climb(
-        *(graph, oracle(neighbours, root, t), occupied, (t << graph.distance) - 1),
-        *(best, current, trial, share, tries, gains, pooled),
-        pool=np.empty((n, min(MAX_POOL, 1 + 2**22 // n**2), n), np.int64),
-        plan=np.zeros((3 * n, 2), np.int64),
-        weight=np.zeros(n),
-        progress=progress,
-    )
+def climb(graph: Graph, oracle: Oracle, occupied: bool, start: Sequence[int] | None) -> Climb:
+    n, most = len(graph.distance), (oracle.t << graph.distance) - 1
+    best, current, trial, tries, gains, pooled, chosen = np.zeros((7, n), np.int64)
+    pool = np.empty((n, min(MAX_POOL, 1 + 2**22 // n**2), n), np.int64)
+    plan, progress = np.zeros((3 * n, 2), np.int64), np.zeros(1, _PROGRESS)
+    if start is not None:
+        current[:], progress["style"] = start, below(graph.random, len(STYLES))
+    elif most[graph.order[-1]] < n:
+        progress["style"] = MANY_SMALL_PILES
+    counts = most, best, current, trial, tries, gains, pooled
+    return Climb(graph, oracle, occupied, *counts, pool, plan, chosen, np.zeros(n), progress)
 
 
 @kernel
@@ -83,7 +80,7 @@ def advance(s: Climb, until: int, enough: int) -> None:
     """Search until the oracle's clock reads `until`, or `best` has a size of `enough`."""
     now, best = s.progress[0], _size(s.best, s.occupied)
     while s.oracle.work[0] < until and best < enough:
-        s.oracle.work[0] += 10 * len(s.best)
+        s.oracle.work[0] += 40 * len(s.best)
         if now.filled < now.planned:
             _fill(s, s.plan[now.filled, 0], s.plan[now.filled, 1])
             now.filled += 1
@@ -91,8 +88,9 @@ def advance(s: Climb, until: int, enough: int) -> None:
                 copy(s.trial, s.best)
                 best = _size(s.best, s.occupied)
         else:
+            _end_step(s, best)
             style = _begin_step(s)
-            if style.balancing and (now.steps <= OPENING_STEPS or uniform(s.graph.random) < style.balancing):
+            if now.steps <= style.opening or uniform(s.graph.random) < style.balancing:
                 _grow_together(s, style)
             else:
                 _repair(s, _disturb(s, style))
@@ -108,26 +106,35 @@ def _size(piles: Ints, occupied: bool) -> int:
 
 
 @also_in_kernels
-def _begin_step(s: Climb) -> Style:
-    """Accept or reject the last step, start afresh if the episode has stalled, and make a trial."""
-    now, random, size = s.progress[0], s.graph.random, _size(s.trial, s.occupied)
-    if now.planned and size >= _size(s.current, s.occupied) + TEMPERATURE * np.log(uniform(random)):
+def _end_step(s: Climb, best: int) -> None:
+    """Accept or reject the trial. If the episode has stalled, begin one of the other style."""
+    now, random = s.progress[0], s.graph.random
+    size, before = _size(s.trial, s.occupied), _size(s.current, s.occupied)
+    if now.planned and size >= before + TEMPERATURE * np.log(uniform(random)):
         copy(s.trial, s.current)
-    now.stalled = 0 if size > now.record + now.record // 200 else now.stalled + 1
-    now.record = max(now.record, size, _size(s.current, s.occupied))
+    gained = size > now.record + now.record // 200  # on large piles, not by a pebble or two
+    now.stalled = 0 if gained else now.stalled + 1
+    now.record = max(now.record, size, before)
     if now.stalled > STYLES[now.style].patience:
-        now.style, now.steps, now.stalled = 1 - now.style, 0, 0
-        if now.style == 0 or now.record < _size(s.best, s.occupied) - 1 or below(random, 3) == 0:
+        worth_polishing = now.style == FEW_LARGE_PILES and now.record >= best - 1
+        if not (worth_polishing and below(random, 3)):
             now.record = 0
             s.current.fill(0)
+        now.style, now.steps, now.stalled = 1 - now.style, 0, 0
+
+
+@also_in_kernels
+def _begin_step(s: Climb) -> Style:
+    """Make the trial from the current configuration, less the piles that are cleared away."""
+    now, random = s.progress[0], s.graph.random
     style = STYLES[now.style]
-    now.effort = min(style.effort * len(s.best), MAX_DECISION_WORK // s.oracle.round_work + 1)
+    now.steps += 1
+    now.effort = min(style.effort * len(s.best), 1 + MAX_DECISION_WORK // s.oracle.round_work)
     small = _amount(random, now.record // 2) if uniform(random) < style.clearing else 0
     one_in = 1 + below(random, 2)
     for v, count in enumerate(s.current):
-        afresh = style.balancing and now.steps < OPENING_STEPS
-        s.trial[v] = 0 if afresh or (count <= small and below(random, one_in) == 0) else count
-    now.steps += 1
+        cleared = now.steps <= style.opening or (count <= small and below(random, one_in) == 0)
+        s.trial[v] = 0 if cleared else count
     return style
 
 
@@ -187,28 +194,23 @@ def _amount(random: Array, most: int) -> int:
 def _grow_together(s: Climb, style: Style) -> None:
     """Replace two or three piles by equal ones, as large as stay unsolvable."""
     piles, random, effort = s.trial, s.graph.random, s.progress[0].effort
-    s.share.fill(0)
-    for _ in range(2 + below(random, 2)):
+    together = s.chosen[: 2 + below(random, 2)]
+    for i in range(len(together)):
         v = _some_pile(s)
         if v < 0 or piles[v] == 1 or below(random, 2):
             v = _remote_vertex(s, style)
-        piles[v], s.share[v] = 0, 1
+        together[i], piles[v] = v, 0
     fits, most = 0, s.most[s.graph.order[-1]]
     while fits < most:
         middle = (fits + most + 1) // 2
-        _set_shared(piles, s.share, middle)
+        for v in together:
+            piles[v] = middle
         if decide(s.oracle, piles, effort) == UNSOLVABLE:
             fits = middle
         else:
             most = middle - 1
-    _set_shared(piles, s.share, fits)
-
-
-@also_in_kernels
-def _set_shared(piles: Ints, share: Ints, count: int) -> None:
-    for v in range(len(piles)):
-        if share[v]:
-            piles[v] = count
+    for v in together:
+        piles[v] = fits
 
 
 @also_in_kernels
@@ -236,7 +238,7 @@ def _plan(s: Climb) -> None:
     Those that have just lost pebbles come last, or the step would be undone.
     """
     now, random, distance, n = s.progress[0], s.graph.random, s.graph.distance, len(s.trial)
-    far_first, order = below(random, 2), s.share
+    far_first, order = below(random, 2), s.chosen
     for v in range(n):
         s.weight[v], i = uniform(random) + far_first * distance[v], v
         while i and s.weight[order[i - 1]] < s.weight[v]:

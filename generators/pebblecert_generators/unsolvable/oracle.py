@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,15 +31,18 @@ def oracle(neighbours: Sequence[Sequence[int]], root: int, t: int) -> Oracle:
     exact, n = flow.network(neighbours, root), len(neighbours)
     arcs = len(exact.tail)
     state = np.zeros(arcs + 4 * n)
-    net = flow.Network(*(np.array(part, np.int64) for part in exact._replace(gain=())))
-    net = net._replace(
-        live=exact.live,
-        gain=0.5**net.length,
-        room=state[:arcs],
-        balance=state[arcs : -2 * n],
-        lo=state[-2 * n : -n],
-        hi=state[-n:],
-    )
+    parts: dict[str, Any] = {
+        "live": exact.live,
+        "gain": 0.5 ** np.array(exact.length),
+        "room": state[:arcs],
+        "balance": state[arcs : -2 * n],
+        "lo": state[-2 * n : -n],
+        "hi": state[-n:],
+    }
+    for name, part in exact._asdict().items():
+        if name not in parts:
+            parts[name] = np.array(part, np.int64)
+    net = flow.Network(**parts)
     saved = np.empty((MAX_DEPTH, len(state)))
     sizes = MAX_DEPTH, len(net.sender), n, 1
     return Oracle(net, t, 6 * arcs, state, saved, *(np.zeros(size, np.int64) for size in sizes))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..interface import Gap, Problem, Unsolvable
+from ..kernels.graph import in_arrays
 from . import climbing, constructions
-from .oracle import MAX_PEBBLES
+from .oracle import MAX_PEBBLES, oracle
 from .refutation import with_proof
 
 MAX_VERTICES = 1000
@@ -35,12 +36,11 @@ def _records(problem: Problem, gap: Gap) -> Iterator[list[int]]:
     exact = n == 1 or (on_a_tree and not problem.occupied)
     if exact or n > MAX_VERTICES or edges > MAX_EDGES or sum(best) > MAX_PEBBLES:
         return
-    climb = climbing.climb(
-        problem.neighbours, problem.root, problem.t, problem.occupied, problem.seed
-    )
+    graph = in_arrays(problem.neighbours, problem.root, problem.seed)
+    judge = oracle(problem.neighbours, problem.root, problem.t)
+    climb = climbing.climb(graph, judge, problem.occupied, gap.start)
     climb.best[:] = best
-    climb.current[:] = gap.start or 0
-    clock, end = climb.oracle.work, int(1e9 * gap.allowance)
+    clock, end = judge.work, int(1e9 * gap.allowance)
     enough = min(gap.upper - 1, 2**62)
     while clock[0] < end and problem.size(best) < enough and problem.time_left():
         climbing.advance(climb, min(end, int(clock[0]) + SLICE), enough)
