@@ -53,9 +53,9 @@ def test_a_best_below_the_gap_comes_without_a_proof():
 
 def test_it_goes_on_from_where_it_is_told_to_start():
     start = [0] * 21
-    start[10] = start[11] = 682
-    fresh, resumed = (search("cycle:21", 0, Gap(1, 9999, 1e-4, s))[-1] for s in (None, start))
-    assert sum(fresh.piles) < sum(resumed.piles) == 1364
+    start[10], start[11] = 682, 681
+    kept, resumed = (search("cycle:21", 0, Gap(1, 1365, spent, start))[-1] for spent in (0, 1))
+    assert kept.piles == start and sum(resumed.piles) == 1364
 
 
 def test_with_no_time_left_it_does_not_search():
