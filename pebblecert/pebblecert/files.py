@@ -14,6 +14,7 @@ from .packing import LARGE_BYTES, pack
 
 READABLE_BYTES = 2**18  # a longer certificate is written without white space
 _WIDTH = 100
+_spaced = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def compact(value: object) -> bytes:
@@ -33,12 +34,12 @@ def dumps(certificate: dict[str, Any]) -> bytes:
 
 def _layout(value: Any, indent: str, used: int) -> str:
     """Write on one line what fits there, and fill the lines of a list of short items."""
-    flat = json.dumps(value, ensure_ascii=False)
+    flat = _spaced(value)
     if len(indent) + used + len(flat) < _WIDTH or not isinstance(value, dict | list) or not value:
         return flat
     inner = indent + "  "
     if isinstance(value, dict):
-        keys = [json.dumps(key, ensure_ascii=False) + ": " for key in value]
+        keys = [_spaced(key) + ": " for key in value]
         members = list(value.values())
         items = [k + _layout(v, inner, len(k)) for k, v in zip(keys, members, strict=True)]
         fill = not any(isinstance(member, dict | list) for member in members)
@@ -54,16 +55,19 @@ def _layout(value: Any, indent: str, used: int) -> str:
     return f"{flat[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{flat[-1]}"
 
 
-def save(path: str | os.PathLike[str], data: bytes) -> None:
+def save(path: str | os.PathLike[str], data: bytes, durable: bool = True) -> None:
     """Write `data`, through gzip with no date or name in it if the file's name ends in .gz."""
     if os.fspath(path).lower().endswith(".gz"):
         packed = gzip.compress(data, compresslevel=9, mtime=0)
         data = packed[:9] + b"\xff" + packed[10:]  # byte 9 would name the operating system
-    write_atomic(path, data)
+    write_atomic(path, data, durable)
 
 
-def write_atomic(path: str | os.PathLike[str], data: bytes) -> None:
-    """Leave the file either as it was or complete, whenever the process is stopped."""
+def write_atomic(path: str | os.PathLike[str], data: bytes, durable: bool = True) -> None:
+    """Leave the file either as it was or complete, whenever the process is stopped.
+
+    If `durable`, that holds after a power cut too, at the price of waiting for the disk.
+    """
     try:
         if _is_stream(Path(path)):
             Path(path).write_bytes(data)
@@ -74,7 +78,8 @@ def write_atomic(path: str | os.PathLike[str], data: bytes) -> None:
             with draft.open("xb") as file:
                 file.write(data)
                 file.flush()
-                os.fsync(file.fileno())
+                if durable:
+                    os.fsync(file.fileno())
             if target.is_file():
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             draft.replace(target)

@@ -33,7 +33,9 @@ def require_certificate_name(path: str | os.PathLike[str]) -> None:
         )
 
 
-def save_certificate(path: str | os.PathLike[str], data: bytes, verdict: Verdict) -> str | None:
+def save_certificate(
+    path: str | os.PathLike[str], data: bytes, verdict: Verdict, durable: bool = True
+) -> str | None:
     """Write the certificate that `verdict` is on. Return a note if the old one had to be kept."""
     file, note = Path(path), None
     with _locked(Path(os.path.realpath(file)).parent):
@@ -43,7 +45,7 @@ def save_certificate(path: str | os.PathLike[str], data: bytes, verdict: Verdict
                 kept = _name_beside(file, old)
                 files.write_atomic(kept, old)
                 note = f"{file} held a certificate that {lost}; that one is kept as {kept}"
-        files.save(path, data)
+        files.save(path, data, durable)
     return note
 
 

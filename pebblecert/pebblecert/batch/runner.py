@@ -151,7 +151,8 @@ class Batch:
                 entry.careful = True
                 self._submit(entry)
         elif entry.file and (entry.verdict is None or _rank(verdict) <= _rank(entry.verdict)):
-            if note := save_certificate(entry.file, data, verdict):
+            # A new file need not wait for the disk, since a rerun checks whatever it finds.
+            if note := save_certificate(entry.file, data, verdict, durable=entry.reused):
                 entry.notes.append(note)
             entry.verdict, entry.closed, entry.reused = verdict, self._closed(verdict), False
 
