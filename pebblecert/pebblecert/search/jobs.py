@@ -43,7 +43,7 @@ def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     started = time.process_time()
     try:
         generator, _ = load(name)
-        problem = _problem(**payload["problem"])
+        problem = problem_of(**payload["problem"])
         arguments = [problem, settings(name, generator, payload["options"])]
         if part == "close_case":
             arguments.insert(1, Case(**{**task, "path": tuple(map(tuple, task["path"]))}))
@@ -58,12 +58,13 @@ def run(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 def shorten(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Ever shorter proofs of the problem's target. Like a plugin, the search is loaded by name."""
-    problem, proof = _problem(**payload["problem"]), payload["proof"]
+    problem, proof = problem_of(**payload["problem"]), payload["proof"]
     expand({"graph": {"vertices": problem.labels}, "proofs": [proof]})
     yield from resolve_name("pebblecert_generators.short:shorten")(problem, proof)
 
 
-def _problem(labels: list[str], neighbours: list[list[int]], **rest: Any) -> Problem:
+def problem_of(labels: list[str], neighbours: list[list[int]], **rest: Any) -> Problem:
+    """The Problem whose fields came as JSON."""
     return Problem(tuple(labels), tuple(map(tuple, neighbours)), cancelled=cancelled, **rest)
 
 

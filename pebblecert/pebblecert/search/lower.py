@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import defaultdict
+from dataclasses import astuple, dataclass
+from functools import partial
 from typing import Any
 
 from .checkpoint import Checkpoint
@@ -12,80 +14,86 @@ from .request import MAX_SEED
 from .task import Task
 
 PART = "find_unsolvable"
-MAX_ALLOWANCE = 4.0  # seconds
+MAX_ALLOWANCE = 2.0  # seconds
 FAILURES = 3  # after which the search is given up
 
 
+@dataclass
+class _Effort:
+    """What one root has had."""
+
+    calls: int = 0
+    seconds: float = 0.0  # the sum of their allowances
+    largest: list[int] | None = None  # on the generator's word
+
+
 class LowerSearch:
-    """Every root is asked once. Then time goes to the roots whose configurations are largest."""
+    """Each root is asked once. Then time goes to the roots whose configurations are largest."""
 
     def __init__(self, best: Incumbents, checkpoint: Checkpoint, roots: list[int]) -> None:
         self.best, self.checkpoint, self.roots = best, checkpoint, roots
-        self.first_allowance = min(0.05, (len(best.run.graph.labels) / 60) ** 3)
-        self.allowed: dict[int, float] = {}  # seconds, by root
-        self.largest: dict[int, list[int]] = {}  # by root, on the generator's word
-        self.calls: Counter[int] = Counter()
+        self.first_allowance = min(0.05, (len(best.run.graph.labels) / 80) ** 3)
         self.running: set[int] = set()
         self.spent = self.spent_at_gain = 0.0
         self.failures = 0
-        self._opening_floor: int | None = None
+        self._efforts: dict[int, _Effort] = defaultdict(_Effort)
+        self._first_floor = 0
         for root in roots:
-            if state := checkpoint.get(["sought", best.quantity, root]):
-                self.allowed[root], self.calls[root], self.largest[root] = state
+            match checkpoint.get(["effort", best.quantity, root]):
+                case [int(calls), float(seconds), list() | None as largest]:
+                    self._efforts[root] = _Effort(calls, seconds, largest)
 
     def size_at(self, root: int) -> int:
-        found = self.best.quantity.size(self.largest.get(root) or ())
+        found = self.best.quantity.size(self._efforts[root].largest or ())
         return max(found, self.best.lower_at(root) - 1)
 
-    def opening(self, floor: int) -> tuple[bool, Task | None]:
-        """Whether the first round is still on, and its next task if there is one now.
+    def first_round(self, floor: int, roots: list[int]) -> list[int]:
+        """Those of the roots that are due for their first call, or are having it.
 
         The first root goes alone, and the others must beat what it found. So what they are asked
         does not depend on the number of workers.
         """
-        if self.calls[self.roots[0]] or self.best.upper_at(self.roots[0]) <= floor:
-            floor = self._opening_floor = self._opening_floor or floor
-            waiting = [root for root in self._open(floor) if not self.calls[root]]
-        else:
-            waiting = self._open(floor)[:1]
-        idle = [root for root in waiting if root not in self.running]
-        return bool(waiting), self._task(idle[0], floor) if idle else None
+        if not self._first_floor:
+            if self._due(roots[:1], floor):
+                return roots[:1]
+            self._first_floor = floor
+        return self._due(roots, self._first_floor)
 
-    def next_task(self, floor: int) -> Task | None:
-        """At the root that has had least time, counted more heavily the further it is behind."""
-        return next(
-            (
-                self._task(root, floor)
-                for root in sorted(self._open(floor), key=lambda root: self._cost(root, floor))
-                if root not in self.running
-            ),
-            None,
-        )
+    def _due(self, roots: list[int], floor: int) -> list[int]:
+        return [root for root in roots if not self._efforts[root].calls and self._open(root, floor)]
 
-    def _open(self, floor: int) -> list[int]:
-        roots = self.roots if self.failures < FAILURES else []
-        return [root for root in roots if self.best.upper_at(root) > floor]
+    def _open(self, root: int, floor: int) -> bool:
+        return self.failures < FAILURES and self.best.upper_at(root) > floor
 
-    def _cost(self, root: int, floor: int) -> float:
-        behind = min(30, max(0, floor - 1 - self.size_at(root)))
-        return self.allowed.get(root, 0.0) * (1 + behind) ** 2
+    def next_task(self, floor: int, due: list[int]) -> Task | None:
+        """At a root that is due. Else at the one that has had least, for how far it is behind."""
+
+        def cost(root: int) -> float:
+            behind = min(30, max(0, floor - 1 - self.size_at(root)))
+            return self._efforts[root].seconds * (1 + behind) ** 2
+
+        if due:
+            floor = self._first_floor or floor
+        roots = due or sorted((root for root in self.roots if self._open(root, floor)), key=cost)
+        return next((self._task(root, floor) for root in roots if root not in self.running), None)
 
     def _task(self, root: int, floor: int) -> Task:
-        best = self.best
-        allowance = min(MAX_ALLOWANCE, max(self.first_allowance, self.allowed.get(root, 0.0)))
-        upper = floor + 1 if best.upper_at(root) == math.inf else best.upper_at(root)
-        start = self.largest.get(root) or None
-        gap = {"lower": floor, "upper": upper, "allowance": allowance, "start": start}
-        seed = (best.run.request.seed + 1_000_003 * self.calls[root]) % MAX_SEED
+        best, effort = self.best, self._efforts[root]
+        gap = {
+            "lower": floor,
+            "upper": floor + 1 if best.upper_at(root) == math.inf else best.upper_at(root),
+            "allowance": min(MAX_ALLOWANCE, max(self.first_allowance, effort.seconds)),
+            "start": effort.largest,
+        }
         self.running.add(root)
         return Task(
             PART,
             root,
             gap,
-            seed,
-            wanted=lambda: best.upper_at(root) > best.lower_at(root),
-            on_configuration=lambda piles, refutation: self._found(root, floor, piles, refutation),
-            on_end=lambda task: self._ended(task, allowance),
+            seed=(best.run.request.seed + 1_000_003 * effort.calls) % MAX_SEED,
+            wanted=lambda: best.upper_at(root) > floor,
+            on_configuration=partial(self._found, root, floor),
+            on_end=self._ended,
         )
 
     def _found(self, root: int, floor: int, piles: Any, refutation: Any) -> None:
@@ -94,12 +102,12 @@ class LowerSearch:
             self.best.offer_unsolvable(root, piles, refutation)
             self.spent_at_gain = self.spent
         if size >= self.size_at(root):
-            self.largest[root] = piles
+            self._efforts[root].largest = piles
 
-    def _ended(self, task: Task, allowance: float) -> None:
-        root, run = task.root, self.best.run
+    def _ended(self, task: Task) -> None:
+        root, run, effort = task.root, self.best.run, self._efforts[task.root]
         self.running.discard(root)
-        self.spent += task.seconds
+        self.spent += task.given["allowance"]
         if task.refusal is not None:
             self.failures = FAILURES
             run.note(f"{run.provider(PART).name}: {task.refusal}")
@@ -107,7 +115,6 @@ class LowerSearch:
             self.failures += 1
             run.fail(PART, root, f"the search for unsolvable configurations failed: {task.fault}")
         if not run.stopped:  # else it was cut short, and a later run should ask again
-            self.calls[root] += 1
-            self.allowed[root] = self.allowed.get(root, 0.0) + allowance
-            state = [self.allowed[root], self.calls[root], self.largest.get(root, [])]
-            self.checkpoint.put(["sought", self.best.quantity, root], state)
+            effort.calls += 1
+            effort.seconds += task.given["allowance"]
+            self.checkpoint.put(["effort", self.best.quantity, root], astuple(effort))

@@ -17,6 +17,7 @@ from .lower import LowerSearch
 from .task import Task
 
 QUICK = 4.0  # seconds of cases, before which no steps are taken
+ALONE = 0.2  # seconds without a gain, for the search for lower bounds where there are no cases
 STEPS_SHARE = 0.1  # of the time for cases, while the direct proof promises to finish
 
 
@@ -86,7 +87,12 @@ class Goal:
 
     @property
     def open(self) -> bool:
-        return any(attempt.active for attempt in self.direct)
+        """Where cases have given up, the search for lower bounds goes on while it gains."""
+        if any(attempt.active for attempt in self.direct):
+            return True
+        refuted = self.target is not None and self.floor > self.target
+        gap = max(map(self.best.upper_at, self.roots)) > self.floor and not refuted
+        return gap and self.lower.spent < ALONE + 2 * self.lower.spent_at_gain
 
     @property
     def share(self) -> float:
@@ -95,19 +101,19 @@ class Goal:
 
     def next_task(self) -> Task | None:
         """None if it must wait for a task that is running."""
-        opening, task = self.lower.opening(self.floor)
-        if opening or (any(attempt.abandoned for attempt in self.direct) and not self.open):
-            return task
+        lower, floor = self.lower, self.floor
+        due = lower.first_round(floor, self.roots if self.target is None else self.roots[:1])
+        if due or not any(attempt.active for attempt in self.direct):
+            return lower.next_task(floor, due)
         direct = sum(attempt.spent for attempt in self.direct)
         cases, hopeful = direct + self.steps.spent, self._hopeful(direct)
-        for_lower = cases if not hopeful else math.sqrt(cases) + 2 * self.lower.spent_at_gain
-        behind = self.lower.spent < min(cases / 2, for_lower / 2) and not self.lower.running
-        if behind and (task := self.lower.next_task(self.floor)):
+        fair = min(cases, math.sqrt(cases) + 4 * lower.spent_at_gain) if hopeful else cases
+        if lower.spent < fair / 2 and not lower.running and (task := lower.next_task(floor, [])):
             return task
-        attempts = sorted(self.direct, key=lambda each: -self.lower.size_at(each.root))
+        attempts = sorted(self.direct, key=lambda each: -lower.size_at(each.root))
         steps_share = STEPS_SHARE if hopeful else 1 - STEPS_SHARE
         if self.target is None and self.steps.spent < steps_share * (cases - QUICK):
-            attempts = self.steps.current(self.floor) + attempts
+            attempts = self.steps.current(floor) + attempts
         return self._case_task(attempts)
 
     def _hopeful(self, spent: float) -> bool:
@@ -139,7 +145,7 @@ def pursue(best: Incumbents, checkpoint: Checkpoint, target: int | None) -> None
             unsettled = [goal for goal in goals if goal.open]
             for job in [job for job, task in running.items() if not task.wanted()]:
                 run.workers.cancel(job)
-                running[job].on_end(running.pop(job))
+                running.pop(job).end()
             room = len(running) <= run.workers.size  # one waits in line while a piece is checked
             tasks = filter(None, (goal.next_task() for goal in unsettled))
             if room and not run.stopped and (task := next(tasks, None)):
@@ -152,7 +158,7 @@ def pursue(best: Incumbents, checkpoint: Checkpoint, target: int | None) -> None
                 if task := running.get(event.job):
                     task.hear(event, run)
                     if event.last:
-                        running.pop(event.job).on_end(task)
+                        running.pop(event.job).end()
             best.report(f"trying {unsettled[0].floor}", sum(g.share for g in goals) / len(goals))
     finally:
         for job in running:

@@ -26,6 +26,9 @@ class Task:
     fault: str | None = None
     seconds: float = 0.0
 
+    def end(self) -> None:
+        self.on_end(self)
+
     def hear(self, event: Event, run: Run) -> None:
         match event.kind, event.value:
             case "message", {"piles": piles, "refutation": refutation}:

@@ -53,7 +53,7 @@ def solvable(
         problem = {"labels": graph.labels, "neighbours": graph.neighbours, "root": r, "t": t}
         event = workers.call(
             DECIDE,
-            {**problem, "piles": counts},
+            {"problem": problem, "piles": counts},
             request.seconds,
             stop=lambda: time.monotonic() > deadline,
         )

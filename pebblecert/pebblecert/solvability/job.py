@@ -5,18 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pebblecert_generators import Problem
 from pebblecert_generators.unsolvable import refutation
 
-from ..workers.child import cancelled
+from ..search.jobs import problem_of
 
 
 def decide(payload: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Yield the moves, or what a proof needs beside the configuration, or nothing."""
-    neighbours, piles = tuple(map(tuple, payload["neighbours"])), payload["piles"]
-    problem = Problem(
-        tuple(payload["labels"]), neighbours, payload["root"], t=payload["t"], cancelled=cancelled
-    )
+    problem, piles = problem_of(**payload["problem"]), payload["piles"]
     if refutation.rule_6_suffices(problem, piles):
         yield {"proof": {}}
     elif decision := refutation.decide(problem, piles):
