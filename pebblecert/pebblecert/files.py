@@ -14,12 +14,13 @@ from .packing import LARGE_BYTES, pack
 
 READABLE_BYTES = 2**18  # a longer certificate is written without white space
 _WIDTH = 100
+_tight = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 _spaced = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def compact(value: object) -> bytes:
     """JSON on one line, without spaces."""
-    return json.dumps(value, separators=(",", ":"), ensure_ascii=False).encode()
+    return _tight(value).encode()
 
 
 def dumps(certificate: dict[str, Any]) -> bytes:

@@ -84,7 +84,7 @@ def _message(item: object) -> dict[str, Any]:
     return {"candidate": item}
 
 
-def automorphisms(payload: dict[str, Any]) -> Iterator[list[dict[int, int]]]:
+def automorphisms(payload: dict[str, Any]) -> Iterator[list[list[tuple[int, int]]]]:
     """Generators of the group of a coloured graph, each by the vertices that it moves."""
     maps = symmetry.generators(payload["neighbours"], colours=payload["colours"])
-    yield [{v: image for v, image in enumerate(images) if v != image} for images in maps]
+    yield [[(v, image) for v, image in enumerate(images) if v != image] for images in maps]

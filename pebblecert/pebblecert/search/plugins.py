@@ -69,7 +69,7 @@ def _is_option(option: object) -> bool:
     return (
         isinstance(option, dict)
         and tuple(option) == _OPTION_KEYS
-        and isinstance(option["choices"], list)
+        and isinstance(option["choices"], list | tuple)
         and isinstance(option["minimum"], int | float | None)
     )
 

@@ -81,7 +81,7 @@ def _automorphisms(run: Run, classes: list[list[int]]) -> list[dict[int, int]] |
         )
         return None
     return [
-        {v: u for i, j in each.items() for v, u in zip(classes[int(i)], classes[j], strict=True)}
+        {v: u for i, j in each for v, u in zip(classes[i], classes[j], strict=True)}
         for each in event.value
     ]
 

@@ -16,7 +16,7 @@ from ..errors import one_line
 from .child import BUSY, DONE, FAILED, HEARTBEAT, MESSAGE, RETRY, frame
 
 Kind = Literal["message", "retry", "done", "failed"]
-_KINDS: dict[bytes, Kind] = {MESSAGE: "message", RETRY: "retry", DONE: "done", FAILED: "failed"}
+KINDS: dict[bytes, Kind] = {MESSAGE: "message", RETRY: "retry", DONE: "done", FAILED: "failed"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Workers(ABC):
         """Start a job and return its number. It fails if it runs well past `seconds`."""
         job = next(self._numbers)
         self.active.add(job)
-        self._start(job, frame(b"", [function, payload]), seconds)
+        self._start(job, function, payload, seconds)
         return job
 
     def wait(self, timeout: float) -> list[Event]:
@@ -102,7 +102,7 @@ class Workers(ABC):
         self.close()
 
     @abstractmethod
-    def _start(self, job: int, request: bytes, seconds: float) -> None:
+    def _start(self, job: int, function: str, payload: Any, seconds: float) -> None:
         """See to it that the job's frames are delivered."""
 
     def _deliver(self, job: int, data: bytes) -> None:
@@ -122,7 +122,7 @@ class Workers(ABC):
 
     def _decode(self, job: int, data: bytes) -> Event:
         try:
-            kind, value = _KINDS[data[:1]], json.loads(data[1:])
+            kind, value = KINDS[data[:1]], json.loads(data[1:])
         except (KeyError, ValueError, RecursionError):
             self.cancel(job)
             return Event(job, "failed", "it sent bytes that are not JSON data")

@@ -6,7 +6,9 @@ worker answers in frames: a letter, JSON and a newline. Nothing is ever pickled.
 
 from __future__ import annotations
 
+import gc
 import importlib
+import itertools
 import json
 import os
 import queue
@@ -24,6 +26,7 @@ MESSAGE, DONE, FAILED, BUSY, RETRY = b"m", b"d", b"f", b"b", b"a"
 CANCEL = b"\n"
 HEARTBEAT = 0.25  # seconds
 
+_as_json = json.JSONEncoder(separators=(",", ":")).encode
 _cancelled = threading.Event()
 
 
@@ -33,27 +36,29 @@ def cancelled() -> bool:
 
 
 def frame(kind: bytes, value: object = None) -> bytes:
-    return b"%b%b\n" % (kind, json.dumps(value, separators=(",", ":")).encode())
+    return b"%b%b\n" % (kind, _as_json(value).encode())
 
 
-def frames(function: str, payload: Any) -> Iterator[bytes]:
-    """Run a job. The last frame says how it ended."""
+def outcomes(function: str, payload: Any) -> Iterator[tuple[bytes, Any]]:
+    """Run a job: its messages, and last how it ended."""
     try:
         module, _, name = function.partition(":")
         for message in getattr(importlib.import_module(module), name)(payload):
-            try:
-                encoded = frame(MESSAGE, message)
-            except (TypeError, ValueError, RecursionError) as error:
-                yield frame(FAILED, f"it handed back something that is not JSON data ({error})")
-                return
-            yield encoded
+            yield MESSAGE, message
             if cancelled():
                 break
     except (Exception, SystemExit) as error:
         traceback.print_exc()
-        yield frame(FAILED, f"it raised {explain(error)}")
+        yield FAILED, f"it raised {explain(error)}"
     else:
-        yield frame(DONE)
+        yield DONE, None
+
+
+def _frames(function: str, payload: Any) -> Iterator[bytes]:
+    try:
+        yield from itertools.starmap(frame, outcomes(function, payload))
+    except (TypeError, ValueError, RecursionError) as error:
+        yield frame(FAILED, f"it handed back something that is not JSON data ({error})")
 
 
 def explain(error: BaseException) -> str:
@@ -98,11 +103,15 @@ def main() -> None:
     send(GREETING)
     threading.Thread(target=listen, daemon=True).start()
     threading.Thread(target=report, daemon=True).start()
+    modules = 0
     while True:
         working.clear()
+        if len(sys.modules) > modules:  # spare the collector all that libraries leave on the heap
+            modules = len(sys.modules)
+            gc.freeze()
         function, payload = json.loads(requests.get())
         working.set()
-        for data in frames(function, payload):
+        for data in _frames(function, payload):
             send(data)
 
 

@@ -65,7 +65,8 @@ class ClusterWorkers(Workers):
         with suppress(Exception):
             self._client.close(timeout=2)
 
-    def _start(self, job: int, request: bytes, seconds: float) -> None:
+    def _start(self, job: int, function: str, payload: Any, seconds: float) -> None:
+        request = frame(b"", [function, payload])
         if not self._tasks:
             self._heard = time.monotonic()
         try:

@@ -9,8 +9,10 @@ import sys
 import threading
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from .base import Workers
+from .child import frame
 from .process import Process
 
 _kept: list[LocalWorkers] = []  # the last that were closed, with their processes still warm
@@ -57,7 +59,8 @@ class LocalWorkers(Workers):
         while self._threads:
             self._threads.popitem()[0].join()
 
-    def _start(self, job: int, request: bytes, seconds: float) -> None:
+    def _start(self, job: int, function: str, payload: Any, seconds: float) -> None:
+        request = frame(b"", [function, payload])
         self._waiting.put((job, request, seconds))
         self.warm(len(self.active))
 
