@@ -21,7 +21,7 @@ from pebblecert.search.request import Request
 from pebblecert.search.run import Run, Trust
 from pebblecert.testing import oracle
 from pebblecert.workers.inline import InlineWorkers
-from pebblecert_generators import Unsolvable, branch
+from pebblecert_generators import Refusal, Unsolvable, branch
 from pebblecert_generators.plugins import load
 
 
@@ -247,10 +247,13 @@ def test_a_long_search_brings_the_upper_bound_down_on_the_way(run, monkeypatch):
     assert 64 < result.upper < run("lemke x lemke", "v8,v8", seed=0)[0].upper
 
 
-def test_a_graph_past_the_limits_keeps_its_tree_bound(run):
-    result, _ = run("cycle:43", "0", exact=True)
-    assert (result.upper, result.closed) == (2 * (2**22 // 3) + 1, False)
-    assert any("pebbles are too many" in note for note in result.notes)
+def test_a_refusal_leaves_the_tree_bound(run):
+    def refuse(*_):
+        raise Refusal("too many pebbles")
+
+    result, asked = run(edit=refuse)
+    assert (result.target_reached, result.failures, len(asked)) == (False, (), 1)
+    assert result.notes == ("branch gave up at the root 2: too many pebbles",)
 
 
 def test_the_proof_does_not_depend_on_the_number_of_workers():
