@@ -30,7 +30,7 @@ _EXIT = {"failed": 1, "malformed": 2, "open": 3}
 def command(
     source: Annotated[
         str,
-        typer.Argument(metavar="SOURCE", help="A graph6 file, - for standard input, or a folder."),
+        typer.Argument(metavar="SOURCE", help="A file of graphs, - for standard input, or a folder."),
     ] = "-",
     output: Annotated[
         Path,
