@@ -117,7 +117,8 @@ let rec refutation () =
 let lower () =
   let lower_root = vertex () in
   let piles = vertex_values () in
-  { lower_root; piles; refuted_by = refutation () }
+  let folds = vertex_pairs () in
+  { lower_root; piles; folds; refuted_by = refutation () }
 
 let root () = if index ~below:2 = 0 then None else Some (vertex ())
 let bound = pair (pair integer root) integer

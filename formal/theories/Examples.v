@@ -49,7 +49,7 @@ Definition path_trees N := {|
 |}.
 
 Definition far_pile n := {|
-  lower_root := end_vertex; piles := [(far_end, n)];
+  lower_root := end_vertex; piles := [(far_end, n)]; folds := [];
   refuted_by := Multipliers [(end_vertex, 4); (middle, 2); (far_end, 1)] []
 |}.
 

@@ -1,63 +1,25 @@
 (** Rule 11: a tree of cases, on the numbers of moves out of the vertices, shows that no flow
     solves a configuration. With rule 6's lemma, that is a lower bound. *)
 
-From Pebblecert Require Export Sizes.
+From Pebblecert Require Export Sizes Solutions.
 
 Inductive refutation :=
 | SplitMoves (v : vertex) (k : Z) (more fewer : refutation)
 | Multipliers (y z : list (vertex * Z)).
 
+(** A fold (v, u) gives the pairs of the dead end v to its last neighbour u. *)
 Record lower_evidence := {
-  lower_root : vertex; piles : list (vertex * Z); refuted_by : refutation
+  lower_root : vertex;
+  piles : list (vertex * Z);
+  folds : list (vertex * vertex);
+  refuted_by : refutation
 }.
 
 Section Rule11.
   Variables (G : indexed) (t : Z) (r : vertex).
+  Notation solution := (solution G t r).
 
-  (** A flow that leaves s pebbles on r, and makes no move out of r. *)
-  Definition solution s C F :=
-    along (fun u v => adjacent G u v /\ u <> r) F /\
-    configuration G (fun v => C v - s * one_at r v + net F v).
-
-  (** Such a solution, in an order of play. *)
-  Inductive gathers s : (vertex -> Z) -> Prop :=
-  | gathered C : s <= C r -> gathers s C
-  | gathering C u v :
-      adjacent G u v -> u <> r -> 2 <= C u -> gathers s (move C u v) -> gathers s C.
-
-  Hypothesis root_is_vertex : In r (vertices G).
-
-  (** A pebble that is lost from one vertex costs r at most one; a pebble on r is worth one. *)
-  Lemma gathers_with_one_fewer C :
-    gathers t C -> forall D lost,
-    below G (fun x => C x - one_at lost x + one_at r x) D -> gathers t D.
-  Proof.
-    induction 1 as [C HC|C u v Huv Hur Hu _ IH]; intros D lost HD.
-    - apply gathered. specialize (HD r root_is_vertex). simpl in HD. compare_vertices; lia.
-    - destruct (Z.le_gt_cases 2 (D u)).
-      + apply (gathering t D u v); auto. apply (IH _ lost). intros x Hx%HD. unfold move. lia.
-      + assert (lost = u) as ->.
-        { specialize (HD u (proj1 (adjacent_ends G u v Huv))). simpl in HD. compare_vertices; lia. }
-        apply (IH _ v). intros x Hx%HD. unfold move. compare_vertices; lia.
-  Qed.
-
-  Lemma solvable_gathers C : solvable G t r C -> gathers t C.
-  Proof.
-    intros (D & Hreach & HD). induction Hreach as [|C u v D Huv Hu _ IH]; [now apply gathered|].
-    destruct (Pos.eq_dec u r) as [->|]; [|eauto using gathering].
-    apply (gathers_with_one_fewer _ (IH HD) _ v). intros x _. unfold move. compare_vertices; lia.
-  Qed.
-
-  Lemma gathers_solution C : gathers t C -> configuration G C -> exists F, solution t C F.
-  Proof.
-    induction 1 as [C Ht|C u v Huv Hur Hu _ IH]; intros HC.
-    - exists []. split; [easy|]. intros v Hv%HC. rewrite net_nil. compare_vertices; lia.
-    - destruct IH as (F & HF & Hend); [now apply configuration_move|].
-      exists ((u, v) :: F). split; [intros a b [[= <- <-]|]; auto|].
-      intros x Hx%Hend. rewrite net_cons. unfold move in Hx. lia.
-  Qed.
-
-  Variable C : vertex -> Z.
+  Variables (C folded : table).
   Definition surplus v := C v - t * one_at r v.
 
   Definition best_neighbour (f : vertex -> Z) u :=
@@ -80,10 +42,10 @@ Section Rule11.
   (** At each vertex, 2 out <= h + in, and so out <= floor(h/2) + in. Add y times the first and
       z times the second. A move brings y + z of its end, which is at most the best neighbour's. *)
   Lemma check_multipliers_sound y z lo hi F :
-    solution t C F -> in_box lo hi F -> check_multipliers y z lo hi <> true.
+    solution C folded F -> in_box lo hi F -> check_multipliers y z lo hi <> true.
   Proof.
     intros [HF Hend] [Hlo Hhi] [[Hy%is_below_spec Hz%is_below_spec]%andb_prop Hsum]%andb_prop.
-    assert (Hedges : along (adjacent G) F) by now intros u v ?%HF.
+    assert (Hedges : along (adjacent G) F) by now intros u v []%HF.
     set (f v := y v + z v) in *.
     assert (Hmoves : dot G f (inflow F) <= dot G (best_neighbour f) (outflow F)).
     { rewrite dot_inflow, dot_outflow by assumption. apply sum_le. intros [u v] ?.
@@ -111,7 +73,7 @@ Section Rule11.
     end.
 
   Lemma check_refutation_sound F tree : forall lo hi,
-    solution t C F -> in_box lo hi F -> check_refutation tree lo hi <> true.
+    solution C folded F -> in_box lo hi F -> check_refutation tree lo hi <> true.
   Proof.
     induction tree as [v k more IHmore fewer IHfewer|y z]; simpl; intros lo hi HF Hbox;
       [|eauto using check_multipliers_sound].
@@ -121,37 +83,46 @@ Section Rule11.
       split; auto; intros u Hu; rewrite get_set; destruct (Pos.eqb_spec u v); subst; auto; lia.
   Qed.
 
-  Definition first_hi := let total := pebbles G C in set (tabulate (vertices G) (fun _ => total)) r 0.
+  Definition first_hi :=
+    let total := pebbles G C in
+    tabulate (vertices G) (fun v => if Pos.eqb v r || marked folded v then 0 else total).
 
   (** Each move loses a pebble, so no vertex makes more than |C|. *)
-  Lemma solution_in_first_box F : 0 <= t -> solution t C F -> in_box zeros first_hi F.
+  Lemma solution_in_first_box F : 0 <= t -> solution C folded F -> in_box zeros first_hi F.
   Proof.
     intros Ht [HF Hend]. split; intros v Hv; [rewrite get_zeros; apply outflow_nonneg|].
-    unfold first_hi. rewrite get_set, get_tabulate by assumption.
-    destruct (Pos.eqb_spec v r) as [->|]; [rewrite outflow_zero; [easy | now intros u []%HF]|].
-    assert (Hedges : along (adjacent G) F) by now intros a b ?%HF.
+    unfold first_hi. rewrite get_tabulate by assumption. destruct (_ || _) eqn:Hstill.
+    { rewrite outflow_zero; [easy|]. intros u (_ & ? & Hv' & _)%HF. rewrite Hv' in Hstill. lia. }
+    assert (Hedges : along (adjacent G) F) by now intros a b []%HF.
     assert (outflow F v <= pebbles G (outflow F)) by (apply term_le_sum; auto using outflow_nonneg).
     enough (2 * pebbles G (outflow F) <= pebbles G C + pebbles G (inflow F))
       by (pose proof (flow_balance G F Hedges); lia).
     unfold pebbles. rewrite <- sum_scale, <- sum_add. apply sum_le. intros u Hu%Hend.
     unfold net in Hu. compare_vertices; lia.
   Qed.
-
-  Lemma refuted_unsolvable tree :
-    0 <= t -> configuration G C -> check_refutation tree zeros first_hi = true -> ~ solvable G t r C.
-  Proof.
-    intros Ht HC H [F HF]%solvable_gathers%gathers_solution; [|assumption].
-    revert H. apply (check_refutation_sound F); auto using solution_in_first_box.
-  Qed.
 End Rule11.
+
+Definition refutes (G : indexed) t r C e :=
+  match repeat_step (fold G r) (C, zeros) (folds e) with
+  | Some (rest, folded) => check_refutation G t r rest (refuted_by e) zeros (first_hi G r rest folded)
+  | None => false
+  end.
+
+Theorem refutes_sound (G : indexed) t r (C : table) e :
+  0 <= t -> In r (vertices G) -> configuration G C -> refutes G t r C e = true -> ~ solvable G t r C.
+Proof.
+  unfold refutes. intros Ht Hr HC. destruct (repeat_step _ _ _) as [[rest folded]|] eqn:Hfolds; [|easy].
+  intros H Hsolvable. apply (repeat_step_keeps _ _ (fold_keeps_solution G t r)) in Hfolds as [F HF].
+  - revert H. apply (check_refutation_sound G t r rest folded F); eauto using solution_in_first_box.
+  - now apply solvable_solution.
+Qed.
 
 (** An unsolvable configuration of size at least L - 1, at a root of the claim. *)
 Definition check_lower (G : indexed) count_occupied t root L e :=
   let r := lower_root e in
   let C := table_of (piles e) in
   (0 <=? t) && is_vertex G r && member r (roots G root) && is_below G (fun _ => 0) C
-  && (L - 1 <=? size G count_occupied C)
-  && check_refutation G t r C (refuted_by e) zeros (first_hi G r C).
+  && (L - 1 <=? size G count_occupied C) && refutes G t r C e.
 
 Theorem check_lower_sound (G : indexed) count_occupied t root L e :
   check_lower G count_occupied t root L e = true ->
@@ -161,5 +132,5 @@ Proof.
   unfold check_lower. intros H. split_tests. exists (lower_root e), (table_of (piles e)).
   assert (configuration G (table_of (piles e))) by now apply (is_below_spec G (fun _ => 0)).
   repeat split; [now apply member_spec | assumption | | lia].
-  eapply refuted_unsolvable; eauto using is_vertex_spec. lia.
+  eapply refutes_sound; eauto using is_vertex_spec. lia.
 Qed.
