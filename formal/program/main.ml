@@ -12,7 +12,8 @@ let root = function None -> "None" | Some r -> Printf.sprintf "(Some %s)" (verte
 let integer = Big_int_Z.string_of_big_int
 
 let graph g =
-  Printf.sprintf "{| vertices := [%s]; edges := [%s] |}" (list vertex g.vertices) (list edge g.edges)
+  Printf.sprintf "{| vertices := [%s]; edges := [%s] |}"
+    (list vertex g.vertices) (list edge g.edges)
 
 let claim = function
   | AtMost (t, r, n) -> Printf.sprintf "AtMost %s %s %s" (integer t) (root r) (integer n)
@@ -30,7 +31,7 @@ let stop status reason =
 
 let () =
   if Array.length Sys.argv > 1 || Unix.isatty Unix.stdin then
-    stop 2 "this program reads elaborated proofs on standard input; use `pebblecert verify --formal`";
+    stop 2 "this reads elaborated proofs on standard input; use `pebblecert verify --formal`";
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 22; space_overhead = 200 };
   try
     let g, claims = Reader.input () in

@@ -2,9 +2,8 @@
    claim accepted: the theorem holds for any values, and main.ml prints the ones that it checked.
    The input is integers between spaces or line ends. docs/formal.md has its grammar. *)
 
-module Zarith = Z
+module Zarith = Z (* [Verified] has a module Z too *)
 open Verified
-module Z = Zarith
 
 exception Unreadable of string
 
@@ -29,25 +28,29 @@ let integer () =
   let text = word () in
   if text = "" then fail "the input ends too soon";
   match int_of_string_opt text with
-  | Some small when String.length text < 10 -> Z.of_int small
-  | _ -> ( try Z.of_string text with Invalid_argument _ -> fail "not an integer")
+  | Some small when String.length text < 10 -> Zarith.of_int small
+  | _ -> ( try Zarith.of_string text with Invalid_argument _ -> fail "not an integer")
 
 let index ~below =
   let i = integer () in
-  if Z.(leq zero i && lt i (of_int below)) then Z.to_int i else fail "out of range"
+  if Zarith.(leq zero i && lt i (of_int below)) then Zarith.to_int i else fail "out of range"
 
 let list item () =
-  let rec more left items = if left = 0 then List.rev items else more (left - 1) (item () :: items) in
+  let rec more left items =
+    if left = 0 then List.rev items else more (left - 1) (item () :: items)
+  in
   more (index ~below:max_int) []
 
 let pair first second () =
   let a = first () in
   (a, second ())
 
+let rec binary i =
+  if i = 1 then XH else if i mod 2 = 0 then XO (binary (i / 2)) else XI (binary (i / 2))
+
 (* Equal vertices share their memory. *)
 let vertex =
   let known = Hashtbl.create 256 in
-  let rec binary i = if i = 1 then XH else if i mod 2 = 0 then XO (binary (i / 2)) else XI (binary (i / 2)) in
   fun () ->
     let i = index ~below:max_int in
     if i = 0 then fail "vertices are numbered from 1";
@@ -67,7 +70,9 @@ let arc () =
   let parent = vertex () in
   let child = vertex () in
   let arc_weight = integer () in
-  let leftover = match index ~below:3 with 0 -> Stranded | 1 -> PairsOnly | _ -> ToppedUp (moves ()) in
+  let leftover =
+    match index ~below:3 with 0 -> Stranded | 1 -> PairsOnly | _ -> ToppedUp (moves ())
+  in
   { parent; child; arc_weight; leftover }
 
 let strategy () =

@@ -1,5 +1,5 @@
-(** Known facts, as a test of the definitions in Pebbling.v. They would fail, for instance, if a move
-    cost one pebble or three, if edges ran one way, or if a claim held for want of configurations. *)
+(** Known facts, as a test of the definitions in Pebbling.v. They would fail, for instance, if a
+    move cost one pebble or three, if edges ran one way, or if a claim held vacuously. *)
 
 From Pebblecert Require Import Checker Soundness.
 

@@ -96,7 +96,7 @@ Section Flows.
       + intros x. rewrite Hsame. apply Hend.
   Qed.
 
-  (** No flow solves C. For a configuration that means unsolvable; but piles may be negative here. *)
+  (** No flow solves C. For a configuration that means unsolvable, but piles may be negative. *)
   Definition hopeless (C : vertex -> Z) :=
     In r (vertices G) /\
     forall F, along (adjacent G) F -> configuration G (fun v => C v + net F v) -> C r + net F r < t.

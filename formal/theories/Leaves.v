@@ -28,8 +28,9 @@ Section Leaves.
     0 <= lo -> lo <= c <= hi -> least_cost a p price lo hi <= cost a p price c.
   Proof.
     intros Hlo Hc.
-    assert (Hends : forall d, lo <= d <= hi -> d = lo \/ d = lo + 1 \/ d = lo + 2 \/ d = hi - 1 \/ d = hi ->
-                    least_cost a p price lo hi <= cost a p price d).
+    assert (Hends : forall d, lo <= d <= hi ->
+      d = lo \/ d = lo + 1 \/ d = lo + 2 \/ d = hi - 1 \/ d = hi ->
+      least_cost a p price lo hi <= cost a p price d).
     { intros d Hd Hend. replace d with (Z.max lo (Z.min hi d)) by lia.
       unfold least_cost. rewrite !Z.min_le_iff. intuition (subst d; auto using Z.le_refl). }
     destruct (Z.eq_dec c lo); [auto|].
@@ -50,7 +51,8 @@ Section Leaves.
     last_price (n - size lo) (ByPrice.sort (flat_map offers_at (vertices G))).
 
   Definition least_total price n :=
-    price * n + sum (vertices G) (fun v => least_cost (weight I v) (odd_weight I v) price (lo v) (hi v)).
+    price * n
+    + sum (vertices G) (fun v => least_cost (weight I v) (odd_weight I v) price (lo v) (hi v)).
 
   Lemma least_total_le price C :
     configuration G lo -> below G lo C -> below G C hi ->

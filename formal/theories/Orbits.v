@@ -48,7 +48,8 @@ Section Orbits.
        | Some done => forallb (marked done) (roots G root)
        | None => false
        end
-    && forallb (fun p => (upper p <=? N) && check_upper_proof G count_occupied t p) (upper_proofs e).
+    && forallb (fun p => (upper p <=? N) && check_upper_proof G count_occupied t p)
+         (upper_proofs e).
 
   Theorem check_upper_sound root e r C :
     check_upper root e = true -> In r (roots G root) ->
@@ -59,7 +60,8 @@ Section Orbits.
     rewrite forallb_forall in Hroots, Hproofs.
     apply (repeat_step_keeps _ _ (follow_hint_sound _ Hsymmetries)) in Hdone.
     - destruct (Hdone r (Hroots r Hr)). now apply bounded_solvable.
-    - intros v (p & <- & [? [? Hp]%check_upper_proof_sound]%Hproofs%andb_prop)%marks_spec%in_map_iff.
+    - intros v (p & <- & Hin)%marks_spec%in_map_iff.
+      apply Hproofs, andb_prop in Hin as [? [? Hp]%check_upper_proof_sound].
       split; auto. intros D HD ?%Hp; [lia | assumption].
   Qed.
 End Orbits.

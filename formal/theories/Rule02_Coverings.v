@@ -5,7 +5,8 @@ From Pebblecert Require Export Inequalities.
 Section Rule2.
   Variables (G : indexed) (t : Z) (r : vertex).
 
-  Definition empty_sum := {| weight := zeros; odd_weight := zeros; bound := 0; needs := fun _ => 0 |}.
+  Definition empty_sum :=
+    {| weight := zeros; odd_weight := zeros; bound := 0; needs := fun _ => 0 |}.
 
   Lemma empty_sum_valid : valid G t r empty_sum.
   Proof. intros C _ _. simpl. now rewrite left_side_zeros. Qed.

@@ -28,7 +28,8 @@ Section Rule4.
       let? J := inequality_of G t r (term_strategy x) in
       add_multiple G total (multiplier x) (carry G s J).
 
-    Lemma add_term_valid total x K : add_term total x = Some K -> valid G t r total -> valid G t r K.
+    Lemma add_term_valid total x K :
+      add_term total x = Some K -> valid G t r total -> valid G t r K.
     Proof.
       unfold add_term. destruct (nth_error _ _) eqn:Hs; [|easy].
       destruct (inequality_of _ _ _ _) eqn:HJ; [|easy]. apply nth_error_In in Hs.
@@ -77,7 +78,8 @@ Section Rule4.
 
     Lemma check_cases_sound tree : forall lo hi closed,
       check_cases tree lo hi closed = true -> capped lo hi ->
-      (forall case : vertex * Z * table, In case closed -> clear_above (snd case)) -> clear_above lo.
+      (forall case : vertex * Z * table, In case closed -> clear_above (snd case)) ->
+      clear_above lo.
     Proof.
       induction tree as [v k more IHmore fewer IHfewer|terms|v k number];
         simpl; intros lo hi closed H Hcapped Hclosed.

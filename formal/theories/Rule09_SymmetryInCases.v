@@ -35,7 +35,8 @@ Section Rule9.
   Definition clear_above (lo : vertex -> Z) := forall C, counterexample C -> ~ below G lo C.
 
   Lemma clear_image s closed lo :
-    fixes_root s -> clear_above closed -> below G closed (fun v => lo (image s v)) -> clear_above lo.
+    fixes_root s -> clear_above closed -> below G closed (fun v => lo (image s v)) ->
+    clear_above lo.
   Proof.
     intros Hs Hclosed Hwithin C (HC & Hhopeless & Hsize) Hlo.
     pose proof (image_vertex G s (proj1 Hs)) as Hvertex.

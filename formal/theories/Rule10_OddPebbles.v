@@ -28,7 +28,8 @@ Section Rule10.
       let in_set := tabulate (vertices G) (indicator vs) in
       let gain := dot G (weight J) F - dot G (odd_weight J) in_set in
       provided ((0 <=? gain)
-                && everywhere G (fun v => if in_set v =? 1 then F v + 1 =? 0 else keeps_parity q F v))
+                && everywhere G (fun v =>
+                     if in_set v =? 1 then F v + 1 =? 0 else keeps_parity q F v))
         ({| weight := weight J;
             odd_weight := tabulate (vertices G) (fun v => odd_weight J v + gain * in_set v);
             bound := bound J + gain * (pebbles G in_set - 1);
@@ -60,7 +61,8 @@ Section Rule10.
         enough (dot G (weight J) C + dot G (odd_weight J) odd + gain <= bound J) by nia.
         eapply Z.le_trans, (HJ (fun v => C v + F v) (fun v => odd v - in_set v)).
         + enough (dot G (weight J) C + dot G (odd_weight J) odd + dot G (weight J) F
-            = dot G (weight J) (fun v => C v + F v) + dot G (odd_weight J) (fun v => odd v - in_set v)
+            = dot G (weight J) (fun v => C v + F v)
+              + dot G (odd_weight J) (fun v => odd v - in_set v)
               + dot G (odd_weight J) in_set) by lia.
           unfold dot. rewrite <- !sum_add. apply sum_ext. lia.
         + eauto using hopeless_plus, effect_of_spec.

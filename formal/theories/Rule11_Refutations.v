@@ -59,7 +59,8 @@ Section Rule11.
     set (gain := best_neighbour f u - 2 * y u - z u).
     assert (gain * outflow F u <= gain * (if 0 <? gain then hi u else lo u))
       by (clearbody gain; clear - Hlo Hhi; destruct (0 <? gain) eqn:?; nia).
-    assert (0 <= y u * (surplus u + inflow F u - 2 * outflow F u)) by (apply Z.mul_nonneg_nonneg; lia).
+    assert (0 <= y u * (surplus u + inflow F u - 2 * outflow F u))
+      by (apply Z.mul_nonneg_nonneg; lia).
     assert (0 <= z u * (Z.div2 (surplus u) + inflow F u - outflow F u))
       by (apply Z.mul_nonneg_nonneg; lia).
     change (f u) with (y u + z u). generalize dependent (Z.div2 (surplus u)). subst gain. lia.
@@ -104,14 +105,17 @@ End Rule11.
 
 Definition refutes (G : indexed) t r C e :=
   match repeat_step (fold G r) (C, zeros) (folds e) with
-  | Some (rest, folded) => check_refutation G t r rest (refuted_by e) zeros (first_hi G r rest folded)
+  | Some (rest, folded) =>
+      check_refutation G t r rest (refuted_by e) zeros (first_hi G r rest folded)
   | None => false
   end.
 
 Theorem refutes_sound (G : indexed) t r (C : table) e :
-  0 <= t -> In r (vertices G) -> configuration G C -> refutes G t r C e = true -> ~ solvable G t r C.
+  0 <= t -> In r (vertices G) -> configuration G C -> refutes G t r C e = true ->
+  ~ solvable G t r C.
 Proof.
-  unfold refutes. intros Ht Hr HC. destruct (repeat_step _ _ _) as [[rest folded]|] eqn:Hfolds; [|easy].
+  unfold refutes. intros Ht Hr HC.
+  destruct (repeat_step _ _ _) as [[rest folded]|] eqn:Hfolds; [|easy].
   intros H Hsolvable. apply (repeat_step_keeps _ _ (fold_keeps_solution G t r)) in Hfolds as [F HF].
   - revert H. apply (check_refutation_sound G t r rest folded F); eauto using solution_in_first_box.
   - now apply solvable_solution.

@@ -23,10 +23,12 @@ Section Solutions.
     (forall x, adjacent G v x -> marked folded x = false -> x = u) -> along (allowed folded) F ->
     exists rest into out,
       along (allowed (set folded v 1)) rest /\ net rest v = 0 /\ 0 <= into /\
-      forall x, net F x = net rest x + (into - 2 * out) * one_at v x + (out - 2 * into) * one_at u x.
+      forall x, net F x
+                = net rest x + (into - 2 * out) * one_at v x + (out - 2 * into) * one_at u x.
   Proof.
     intros Honly. induction F as [|[a b] F IH]; intros HF; [now exists [], 0, 0|].
-    destruct IH as (rest & into & out & Hrest & Hv & ? & Hnet); [intros ? ? ?; now apply HF, in_cons|].
+    destruct IH as (rest & into & out & Hrest & Hv & ? & Hnet);
+      [intros ? ? ?; now apply HF, in_cons|].
     destruct (HF a b (in_eq _ _)) as (Hab & ? & Ha & Hb).
     destruct (Pos.eqb_spec a v) as [->|Hav]; [|destruct (Pos.eqb_spec b v) as [->|Hbv]].
     - exists rest, into, (out + 1). do 3 (split; [assumption|]).

@@ -1,4 +1,4 @@
-(** Functions on the vertices, stored in binary tries so that a value is quick to read and change. *)
+(** Functions on the vertices, stored in binary tries to be quick to read and change. *)
 
 From Coq Require Import FMapPositive.
 From Pebblecert Require Export Sums.

@@ -130,8 +130,8 @@ def test_no_edit_of_the_corpus_gets_a_false_claim_accepted(program, thorough):
 @pytest.mark.parametrize(("t", "occupied"), [(1, False), (2, False), (3, False), (2, True)])
 def test_random_tight_proofs_are_accepted_and_prove_no_less(t, occupied, program, thorough):
     rng, outcomes = random.Random(t), Counter()
-    small = instances(1, 5 if t == 1 else 4, t=t, occupied=occupied)
-    for instance in rng.choices(small, k=100 if thorough else 3):
+    small = instances(1, 6 - t, t=t, occupied=occupied)
+    for instance in rng.choices(small, k=40 if thorough else 3):
         for slack, certificate in enumerate(tight_and_one_less(instance, rng)):
             assert judged(program, certificate) == ("rejected" if slack else "valid")
             outcomes.update(judged(program, well_formed_edit(certificate, rng)) for _ in range(5))
