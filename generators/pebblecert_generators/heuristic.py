@@ -24,7 +24,7 @@ def generate(problem: Problem, options: Mapping[str, Any]) -> Iterator[dict[str,
     search = Search(graph, weights, options.get("effort", 1.0))
     yield from search.mix(_ROUNDS, _WORK)
     last = search.finish()
-    if search.best.bound <= sum(weights):
+    if search.best.bound <= graph.total(weights):
         yield last
 
 

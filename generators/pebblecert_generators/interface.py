@@ -132,7 +132,8 @@ class Problem:
         proof: dict[str, Any] = {"root": root, "strategies": written}
         claim: dict[str, Any] = {"root": root, **bounds}
         if self.t > 1:
-            proof["t"], claim = self.t, {"root": root, "t_pebbling": {"t": self.t, **bounds}}
+            proof["t"] = number(self.t)
+            claim = {"root": root, "t_pebbling": {"t": proof["t"], **bounds}}
         graph = {"vertices": list(name), "edges": edges}
         return {**header(graph, claim, [proof]), "proofs": [proof]}
 

@@ -15,7 +15,7 @@ def generate(problem: Problem, options: Mapping[str, Any]) -> Iterator[dict[str,
     graph = Rooted(problem)
     weights = graph.shortest_paths()
     insist = bool(options.get("tree_limit"))
-    wanted = insist or not problem.whole_graph
+    wanted = problem.t == 1 and (insist or not problem.whole_graph)  # rule 7 is about pi alone
     first = problem.certificate(graph.strategies([weights]))
     if wanted:
         attach(first, graph, evident(graph, weights), insist)

@@ -15,7 +15,7 @@ from ..kernels.compiler import Floats, Ints
 from ..trees import pricing
 from ..trees.exact import float_bound
 from ..trees.rooted import Rooted
-from ..trees.search import Search
+from ..trees.search import HUGE, Search
 from . import steiner
 from .master import Master, OutOfTime
 from .witness import Point, exactly, most_heavy
@@ -32,18 +32,23 @@ class Columns(Search):
 
     def __init__(self, graph: Rooted, first: list[int], effort: float) -> None:
         super().__init__(graph, first, effort)
-        self.witness: Floats | None = None  # a y that exact pricing passed, for `floor`
+        self.violation = graph.toll + _TOLERANCE * (1 + graph.toll)  # a tree worth more is violated
+        self.witness: Point | Floats | None = None  # a y that exact pricing passed, for `floor`
         self.inner: Floats = np.zeros(0)  # a y that no tree is known to violate
 
     @cached_property
     def master(self) -> Master:
-        master, shares = Master(self.graph), self.mixer.shares()
+        master, shares = Master(self.space), self.mixer.shares()
         master.add(list(shares / shares.max(axis=1, keepdims=True)))
         return master
 
     def optimise(self) -> Iterator[dict[str, Any] | Note]:
         yield from self.mix(_MIX_ROUNDS, _MIX_WORK)
+        if self.over():
+            return
         self.inner = self.mixer.mix.base.copy()
+        if self.best.bound > HUGE:
+            self._finish_exactly()
         most, settled = most_heavy(self.graph, False), 0
         try:
             for _ in range(3):  # exact pricing finds what annealing misses
@@ -61,6 +66,19 @@ class Columns(Search):
             pass
         except SolverError as error:
             yield Note(f"{error}; the best strategies found before that were kept")
+
+    def _finish_exactly(self) -> None:
+        """Solve for the 1, 2, 3, ... dearest vertices alone, until that settles the bound."""
+        from .rational import solutions
+
+        dearest = [v for v in np.argsort(-self.inner, kind="stable").tolist() if self.inner[v] > 1]
+        for y, cover in solutions(self.space, self.mixer.heads, dearest, self.effort):
+            if sum(y) >= self.floor:
+                self.witness, self.floor = y, int(sum(y)) + 1
+            if cover and cover.bound < self.best.bound:
+                self.best, self.shares = cover, None
+            if self.over():
+                return
 
     def _round(self) -> bool:
         """Solve the LP and add trees. Return False when the bound can fall no more.
@@ -89,7 +107,7 @@ class Columns(Search):
 
     def _retreat(self, trees: Floats) -> None:
         """Scale `inner` down until these trees allow it."""
-        worst = float(np.max(trees @ self.inner / trees.sum(axis=1), initial=1.0))
+        worst = float(np.max(trees @ self.inner / (trees @ self.space.allowance), initial=1.0))
         self.inner /= worst
 
     def _price(self, y: Floats, sweeps: int, attempts: int) -> list[Floats]:
@@ -105,7 +123,7 @@ class Columns(Search):
                 if not self.problem.time_left():
                     raise OutOfTime
                 self.work += cost
-                if pricing.price(mixer.arrays, mixer.tree, y, head, sweeps) > _TOLERANCE:
+                if pricing.price(mixer.arrays, mixer.tree, y, head, sweeps) > self.violation:
                     found.append(mixer.tree.weight.copy())
             if len(found) >= 2 * len(mixer.heads):
                 break
@@ -113,7 +131,7 @@ class Columns(Search):
 
     def _price_exactly(self, y: Floats, heavy: Ints) -> list[Floats]:
         self.work += 3 ** len(heavy) * self.graph.size // 8 + 2 ** len(heavy) * self.graph.arcs
-        return steiner.violated(self.mixer.arrays, y, heavy, self.mixer.heads, _TOLERANCE)
+        return steiner.violated(self.mixer.arrays, y, heavy, self.mixer.heads, self.violation)
 
     def _raise_floor(self, goal: int, most: int, insist: bool) -> None:
         """Look for a witness for `goal` that is heavy at as few of the dearest as may be."""
@@ -144,7 +162,7 @@ class Columns(Search):
     def limit(self, insist: bool) -> Point | None:
         """An exact point for rule 7 that meets the bound or, if the user insists, comes nearest."""
         bound, most = self.best.bound, most_heavy(self.graph, insist)
-        if insist and self.floor < bound and self.problem.time_left():
+        if insist and self.inner.size and self.floor < bound and self.problem.time_left():
             with suppress(OutOfTime, SolverError):
                 self._raise_floor(bound, most, insist)
                 if self.floor < bound:
@@ -153,6 +171,8 @@ class Columns(Search):
                         self._raise_floor(float_bound(y.sum()), most, True)
         if self.witness is None or not (insist or self.floor >= bound):
             return None
+        if not isinstance(self.witness, np.ndarray):
+            return self.witness
         y = self.witness.tolist()
         point = exactly(self.graph, y, min(bound, self.floor))
         return point or (exactly(self.graph, y, int(sum(y) * (1 - 1e-6))) if insist else None)

@@ -10,7 +10,7 @@ from highspy import HighsModelStatus
 
 from .. import highs
 from ..kernels.compiler import Floats, Ints
-from ..trees.rooted import Rooted
+from ..trees.cover import Space
 
 
 class OutOfTime(Exception):
@@ -20,11 +20,12 @@ class OutOfTime(Exception):
 class Master:
     """Its variables are y(v) / 2^distance(v), which keeps every coefficient at most 2.
 
-    The bounds y(v) <= 2^distance(v) - 1 stand for the shortest paths.
+    The ceilings on y stand for the shortest paths.
     """
 
-    def __init__(self, graph: Rooted) -> None:
-        self.problem, size = graph.problem, graph.size
+    def __init__(self, space: Space) -> None:
+        graph, size = space.graph, space.graph.size
+        self.problem, self.allowance, self.ceiling = graph.problem, space.allowance, space.ceiling()
         self.scale = 2.0 ** np.array(graph.distance)
         self.unit = 2.0 ** max(0, graph.eccentricity - 16)  # of the objective
         self.columns = np.arange(size, dtype=np.int32)
@@ -37,7 +38,8 @@ class Master:
             dual_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,
         )
-        highs.ok(self.solver.addVars(size, np.zeros(size), 1 - 1 / self.scale), "add variables")
+        upper = self.ceiling / self.scale
+        highs.ok(self.solver.addVars(size, np.zeros(size), upper), "add variables")
         costs = -self.scale / self.unit
         highs.ok(self.solver.changeColsCost(size, self.columns, costs), "set the objective")
 
@@ -52,7 +54,7 @@ class Master:
             status = self.solver.addRows(
                 len(block),
                 np.full(len(block), -math.inf),
-                block.sum(axis=1),
+                block @ self.allowance,
                 len(rows),
                 np.searchsorted(rows, np.arange(len(block))).astype(np.int32),
                 columns.astype(np.int32),
@@ -63,10 +65,10 @@ class Master:
 
     def restrict(self, heavy: Ints | None) -> None:
         """Allow y > 1 at these vertices only, or with None everywhere."""
-        upper = self.scale - 1
+        upper = self.ceiling
         if heavy is not None:
             upper = np.minimum(upper, 1)
-            upper[heavy] = self.scale[heavy] - 1
+            upper[heavy] = self.ceiling[heavy]
         size = len(upper)
         status = self.solver.changeColsBounds(size, self.columns, 0 * upper, upper / self.scale)
         highs.ok(status, "change bounds")
@@ -93,7 +95,7 @@ class Master:
     def prune(self, y: Floats, keep: int) -> None:
         """Past twice `keep` trees, forget those that `y` satisfies with the most room."""
         if len(self.trees) > 2 * keep:
-            room = self.trees @ (1 - y)
+            room = self.trees @ (self.allowance - y)
             loose = np.argsort(room, kind="stable")[keep:]
             loose = np.sort(loose[room[loose] > 1e-7]).astype(np.int32)
             highs.ok(self.solver.deleteRows(len(loose), loose), "delete rows")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.compiler import Floats, Ints, kernel
+from ..kernels.compiler import Array, Floats, Ints, kernel
 from ..kernels.graph import Graph
 
 
@@ -20,7 +20,6 @@ class _Table(NamedTuple):
     waiting: Ints
 
 
-@kernel
 def _fill(g: Graph, t: _Table, y: Floats, heavy: Ints) -> None:
     size = len(y)
     for subset in range(1, len(t.top)):
@@ -32,7 +31,7 @@ def _fill(g: Graph, t: _Table, y: Floats, heavy: Ints) -> None:
                     t.under[subset, v], t.how[subset, v] = joined, part
             part = (part - 1) & subset
         for v in range(size):
-            t.top[subset, v] = max(0.0, min(y[v] - 1, 0.0) + t.under[subset, v])
+            t.top[subset, v] = max(0, min(y[v] - 1, 0) + t.under[subset, v])
         for bit in range(len(heavy)):
             v = heavy[bit]
             if subset >> bit & 1:
@@ -49,19 +48,26 @@ def _fill(g: Graph, t: _Table, y: Floats, heavy: Ints) -> None:
                 v = g.near[i]
                 if half > t.under[subset, v]:
                     t.under[subset, v], t.how[subset, v] = half, -1 - u
-                    if min(y[v] - 1, 0.0) + half > t.top[subset, v]:
-                        t.top[subset, v] = min(y[v] - 1, 0.0) + half
+                    if min(y[v] - 1, 0) + half > t.top[subset, v]:
+                        t.top[subset, v] = min(y[v] - 1, 0) + half
                         if not t.waiting[v]:
                             t.queue[last % size], t.waiting[v] = v, 1
                             last += 1
 
 
-def violated(g: Graph, y: Floats, heavy: Ints, heads: Ints, tolerance: float) -> list[Floats]:
-    """The best tree under each head, if y violates it. Only `heavy` vertices may have y > 1."""
+_compiled_fill = kernel(_fill)
+
+
+def violated(g: Graph, y: Array, heavy: Ints, heads: Ints, tolerance: float) -> list[Floats]:
+    """The best tree under each head, if y violates it. Only `heavy` vertices may have y > 1.
+
+    If y holds fractions, nothing is rounded.
+    """
     shape = (1 << len(heavy), len(y))
     queue, waiting = np.zeros((2, len(y)), np.int64)
-    table = _Table(np.zeros(shape), np.zeros(shape), np.zeros(shape, np.int64), queue, waiting)
-    _fill(g, table, y, heavy)
+    top, under = np.full((2, *shape), 0 * y[0], y.dtype)
+    table = _Table(top, under, np.zeros(shape, np.int64), queue, waiting)
+    (_fill if y.dtype == object else _compiled_fill)(g, table, y, heavy)
     bits = {v: 1 << bit for bit, v in enumerate(heavy.tolist())}
     return [_tree(table, y, bits, v) for v in heads.tolist() if table.top[-1, v] > tolerance]
 

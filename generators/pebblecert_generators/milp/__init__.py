@@ -24,9 +24,15 @@ _SHARED = (
 )
 
 
+def _require_one_pebble(problem: Problem) -> None:
+    if problem.t > 1:
+        raise Refusal("the published models move one pebble to the root; for more, use colgen")
+
+
 def _ts(problem: Problem, options: Mapping[str, Any]) -> Iterator[dict[str, Any] | Note]:
     from .search import search
 
+    _require_one_pebble(problem)
     return search(problem, options, options["strategies"], None)
 
 
@@ -34,6 +40,7 @@ def _sts(problem: Problem, options: Mapping[str, Any]) -> Iterator[dict[str, Any
     from .mirror import involution
     from .search import search
 
+    _require_one_pebble(problem)
     mirror, pairs = involution(problem), options["pairs"]
     if mirror is None:
         cause = f"no symmetry of order 2 fixes the root {problem.labels[problem.root]}"

@@ -20,6 +20,7 @@ class Work(NamedTuple):
 
     w: Floats
     k: float
+    allowance: Floats  # how often the weight of each vertex counts in M
     covered: Floats  # the sum over t of min(w[t, v], k), which is exact
     cells: Ints  # those changed in this step
     before: Floats  # their weights before it
@@ -36,7 +37,7 @@ def _put(s: Work, t: int, v: int, weight: float) -> float:
     s.used[0] += 1
     s.covered[v] += min(weight, s.k) - min(old, s.k)
     s.w[t, v] = weight
-    return float(weight - old)
+    return float((weight - old) * s.allowance[v])
 
 
 @kernel
@@ -166,8 +167,8 @@ def anneal(
     total = record = 0.0
     for t in range(rows):
         for v in range(size):
-            total += s.w[t, v]
-            record += best[t, v]
+            total += s.w[t, v] * s.allowance[v]
+            record += best[t, v] * s.allowance[v]
     for step in range(steps):
         if record <= enough:
             return step

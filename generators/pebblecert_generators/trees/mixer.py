@@ -5,9 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernels.compiler import Floats
-from ..kernels.graph import in_arrays
 from . import mixing, pricing
-from .rooted import Rooted
+from .cover import Space
 
 _HEADS_PER_ROUND = 8
 _SWEEPS = 16
@@ -17,13 +16,12 @@ _WORK_PER_CALL = 5_000_000  # between looks at the clock
 class Mixer:
     """A pool of trees with multipliers that tend to the best covering."""
 
-    def __init__(self, graph: Rooted) -> None:
-        problem, size = graph.problem, graph.size
-        near = problem.neighbours
-        self.graph, self.tree = graph, pricing.tree(size)
-        self.arrays = in_arrays(near, problem.root, problem.seed)
-        self.heads = np.array([v for v in near[problem.root] if len(near[v]) > 1], np.int64)
-        ceiling = 2.0**self.arrays.distance - 1
+    def __init__(self, space: Space) -> None:
+        graph = self.graph = space.graph
+        self.arrays = space.arrays
+        size, near, ceiling = graph.size, graph.neighbours, space.ceiling()
+        self.tree = pricing.tree(size)
+        self.heads = np.array([v for v in near[graph.root] if len(near[v]) > 1], np.int64)
         prices = np.minimum(ceiling, 1.0)
         farthest = self.arrays.distance == graph.eccentricity
         prices[farthest] += ceiling.max() / farthest.sum()
@@ -40,6 +38,7 @@ class Mixer:
             covered,
             y,
             ceiling,
+            float(graph.toll),
         )
         self.rounds = 0
         self.width = min(len(self.heads), _HEADS_PER_ROUND)

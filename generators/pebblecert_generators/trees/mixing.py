@@ -30,13 +30,14 @@ class Mix(NamedTuple):
     signed: Floats  # base + slope (1 - covered): the price, if it is positive
     covered: Floats
     y: Floats
-    ceiling: Floats  # 2^distance - 1: at this price a shortest path makes up any shortfall
+    ceiling: Floats
+    toll: float
 
 
 @kernel
 def _adjust(m: Mix, i: int) -> None:
     """Move one multiplier towards the point at which its tree earns just what it weighs."""
-    profit = curvature = 0.0
+    profit, curvature = -m.toll, 0.0
     for j in range(m.lengths[i]):
         v, w = m.vertices[i, j], m.weights[i, j]
         profit += w * (min(max(m.signed[v], 0.0), m.ceiling[v]) - 1)
@@ -94,7 +95,7 @@ def play(g: Graph, t: Tree, m: Mix, heads: Ints, sweeps: int) -> None:
         for column in range(heads.shape[1]):
             for v in g.order:
                 m.y[v] = min(max(m.signed[v], 0.0), m.ceiling[v])
-            if price(g, t, m.y, heads[row, column], sweeps) > 1e-12:
+            if price(g, t, m.y, heads[row, column], sweeps) > m.toll + 1e-12:
                 _admit(g, t, m)
             for _ in range(_PASSES):
                 for i in range(len(m.lengths)):

@@ -19,12 +19,12 @@ def opening(
     """Yield the certificate of the shortest paths. Return whether a search may improve on it."""
     yield certificate
     problem = graph.problem
-    if graph.is_tree or sum(weights) < max(graph.floor, problem.target or 0):
+    if graph.is_tree or graph.total(weights) < max(graph.floor, problem.target or 0):
         return False
-    if graph.eccentricity > _FLOAT_ECCENTRICITY:
+    if graph.eccentricity + graph.toll.bit_length() > _FLOAT_ECCENTRICITY:
         yield Note(
-            f"a vertex is more than {_FLOAT_ECCENTRICITY} edges from the root, too far for a "
-            "search in floating point, so only shortest paths were used"
+            f"the bound is above 2^{_FLOAT_ECCENTRICITY}, too large for a search in floating point,"
+            " so only shortest paths were used"
         )
         return False
     return problem.time_left() > 0

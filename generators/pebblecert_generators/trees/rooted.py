@@ -4,31 +4,55 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import chain
+from typing import TypeVar
 
 from ..interface import Problem, Refusal, Strategy
 from ..kernels.distances import breadth_first
 
 MAX_ECCENTRICITY = 6500  # 2^6500 has 1,957 digits, and the checker reads 2,000
+_Exact = TypeVar("_Exact", int, Fraction)
 
 
 class Rooted:
-    """A problem with its breadth-first order."""
+    """A problem with its breadth-first order.
+
+    For t > 1 the search has a new root, whose one neighbour is the problem's. That vertex may keep
+    t - 1 pebbles where the others keep 1, so its weight counts in M `toll` = t - 2 more times.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.size = problem, len(problem.labels)
-        reached = breadth_first(problem.neighbours, problem.root)
+        self.problem, self.root, self.neighbours = problem, problem.root, list(problem.neighbours)
+        vertices, self.toll = len(self.neighbours), max(0, problem.t - 2)
+        if problem.t > 1:
+            self.root = vertices
+            self.neighbours[problem.root] += (self.root,)
+            self.neighbours.append((problem.root,))
+        self.size, reached = len(self.neighbours), breadth_first(self.neighbours, self.root)
         self.order, self.distance = list(reached), [reached[v] for v in range(self.size)]
         self.eccentricity = self.distance[self.order[-1]]
-        if self.eccentricity > MAX_ECCENTRICITY:
+        farthest = self.eccentricity - (problem.t > 1)
+        if farthest > MAX_ECCENTRICITY:
             raise Refusal(
-                f"a vertex is {self.eccentricity:,} edges from the root; beyond "
+                f"a vertex is {farthest:,} edges from the root; beyond "
                 f"{MAX_ECCENTRICITY:,} the weights have more digits than a certificate may hold"
             )
-        self.arcs = sum(map(len, problem.neighbours))
+        self.arcs = sum(map(len, self.neighbours))
         self.is_tree = self.arcs == 2 * (self.size - 1)
-        self.floor: int = max(self.size, 2**self.eccentricity)  # no true bound is lower
+        # No true bound is lower.
+        self.floor = max(vertices + 2 * (problem.t - 1) * (vertices > 1), problem.t << farthest)
         self.step_cost = self.eccentricity + 4  # of moving a vertex in a tree, in units of work
+
+    def total(self, weights: Sequence[_Exact]) -> _Exact:
+        """M, the right side of the inequality with these weights."""
+        return sum(weights, self.toll * weights[self.problem.root])
+
+    def parent(self, weights: Sequence[float], v: int) -> int:
+        """Weights settle the tree: v hangs from the root, or else from its heaviest neighbour."""
+        if self.distance[v] == 1:
+            return self.root
+        return max(self.neighbours[v], key=weights.__getitem__)
 
     def shortest_paths(self) -> list[int]:
         """The weights of one strategy that joins each vertex to the root, farthest first.
@@ -36,7 +60,7 @@ class Rooted:
         A vertex hangs from the heaviest neighbour that is nearer to the root. On a tree, the
         weights are 2^height and sum to the pebbling number less one (Chung's path partition).
         """
-        distance, near = self.distance, self.problem.neighbours
+        distance, near = self.distance, self.neighbours
         weights = [0] * self.size
         for v in reversed(self.order[1:]):
             weights[v] = weights[v] or 1
@@ -48,18 +72,10 @@ class Rooted:
         return weights
 
     def strategies(self, rows: Sequence[Sequence[int]]) -> list[Strategy]:
-        """The strategies with these weights, less any common factor, heaviest arcs first.
-
-        Weights settle the tree: a vertex hangs from the root, or else from its heaviest neighbour.
-        """
-        root, near = self.problem.root, self.problem.neighbours
-        unit = math.gcd(*chain.from_iterable(rows))
-        found = []
+        """The strategies with these weights, less any common factor, heaviest arcs first."""
+        unit, found = math.gcd(*chain.from_iterable(rows)), []
+        children = self.order[1 + (self.problem.t > 1) :]
         for row in rows:
-            weight = row.__getitem__
-            arcs = [
-                (root if self.distance[v] == 1 else max(near[v], key=weight), v, row[v] // unit)
-                for v in sorted(filter(weight, self.order), key=weight, reverse=True)
-            ]
-            found.append(Strategy(arcs))
+            weighted = sorted(filter(row.__getitem__, children), key=row.__getitem__, reverse=True)
+            found.append(Strategy([(self.parent(row, v), v, row[v] // unit) for v in weighted]))
         return found

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..kernels.compiler import Floats
-from .cover import Cover, precise
+from .cover import FINE, Cover, Space
 from .mixer import Mixer
 from .rooted import Rooted
 from .tidy import merged, tidy
 
 _FIRST_REPORT = 20_000_000  # units of work; a search that is over sooner reports only its end
-_HUGE = 10**6
+HUGE = 10**6  # from this bound on, floats may miss its last digits
+_SMALL = 12  # vertices
+_SHORTCUTS = (2, 4, 6)  # values of K, and of the number of strategies
 _POLISH_STEPS = 200_000
 _TIDY_STEPS = 60_000
 
@@ -24,12 +27,16 @@ class Search:
 
     def __init__(self, graph: Rooted, first: list[int], effort: float) -> None:
         self.graph, self.problem, self.effort = graph, graph.problem, effort
-        self.mixer = Mixer(graph)
-        self.best = Cover(graph, self.mixer.arrays, np.array([first], np.float64), 1)
+        self.space = Space(graph)
+        self.best = Cover(self.space, np.array([first], np.float64), 1)
         self.shares: Floats | None = None  # what `best` was rounded from
         self.floor = graph.floor  # trees are known to prove nothing lower
         self.work = 0
         self._reported, self._next_report = self.best.bound, _FIRST_REPORT
+
+    @cached_property
+    def mixer(self) -> Mixer:
+        return Mixer(self.space)
 
     def on_target(self) -> bool:
         return self.best.bound <= (self.problem.target or 0)
@@ -43,7 +50,7 @@ class Search:
 
     def offer(self, shares: Floats) -> None:
         """Round strategies whose K is about 1, and keep them unless they are worse."""
-        cover = precise(self.graph, self.mixer.arrays, shares)
+        cover = self.space.rounded(shares, FINE, len(shares) + 1)
         if cover.total * self.best.k < self.best.total * cover.k:
             self.best, self.shares = cover, shares
 
@@ -55,6 +62,10 @@ class Search:
 
     def mix(self, rounds: int, work: float) -> Iterator[dict[str, Any]]:
         """Play until the prices say that the bound can fall no more, or a budget is spent."""
+        if self.graph.size <= _SMALL:
+            self._shortcut()
+        if self.over():
+            return
         mixer, settled = self.mixer, 0
         rounds = int(self.effort * min(rounds, work / mixer.round_cost)) + 1
         while mixer.rounds < rounds and settled < 2 and not self.over():
@@ -70,12 +81,23 @@ class Search:
             )
             yield from self.report()
 
+    def _shortcut(self) -> None:
+        """On a small graph, a few trees with small weights often do all that is wanted."""
+        goal, size = max(self.floor, self.problem.target or 0), self.graph.size
+        for k in _SHORTCUTS:
+            cover = self.space.repaired(np.zeros((k, size)), k)
+            if cover.bound > goal:
+                cover, _ = cover.annealed(12 * k * size, goal, 0.3 * k, 0.03 * k)
+            if cover.bound <= goal:
+                self.best = cover
+                return
+
     def polish(self) -> None:
         """Anneal in whole numbers, which sees the units that floats lose beside a huge bound."""
         steps = int(self.effort * min(_POLISH_STEPS, 4 * self.graph.size**3))
         start = self.best
         for k in (1, 4, 12):
-            if self.best.bound < _HUGE or self.over():
+            if self.best.bound < HUGE or self.over():
                 return
             cover, _ = start.scaled(k, k).annealed(steps + 1, self.floor, 0.3 * k, 0.02 * k)
             if cover.bound < self.best.bound:
@@ -87,7 +109,7 @@ class Search:
         self.polish()
         cover = self.best
         if self.shares is None:
-            cover = merged(cover)
+            cover = cover if self.on_target() else merged(cover)
         else:
             steps = 0 if self.on_target() else min(_TIDY_STEPS, 4 * self.graph.size**3)
             cover = tidy(cover, self.shares, cover.bound, int(steps * self.effort))

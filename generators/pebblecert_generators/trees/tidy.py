@@ -11,7 +11,7 @@ import numpy as np
 
 from ..kernels.compiler import Floats
 from ..kernels.random import uniform
-from .cover import Cover, rounded
+from .cover import Cover
 
 _ROWS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96)
 _KS = sorted(factor * 2**i for i in range(40) for factor in (1, 3))
@@ -22,7 +22,7 @@ _WARM, _COOL = 0.3, 0.02  # first temperatures, times K: for a fresh draw, and f
 
 class _Tidier:
     def __init__(self, cover: Cover, goal: int, steps: int) -> None:
-        self.graph, self.arrays = cover.graph, cover.arrays
+        self.space, self.graph, self.arrays = cover.space, cover.space.graph, cover.space.arrays
         self.goal, self.steps = goal, steps
         self.slack = (goal * cover.k - cover.total) / cover.k + 0.02 + 1e-9 * goal
 
@@ -50,7 +50,7 @@ class _Tidier:
         def draw(rows: int, k: int) -> Cover:
             marks = (np.arange(rows) + uniform(self.arrays.random)) / rows * running[-1]
             sample = trees[np.searchsorted(running, marks)] * (1.01 * running[-1] / rows)
-            return rounded(self.graph, self.arrays, sample, k, rows)
+            return self.space.rounded(sample, k, rows)
 
         for rows in _ROWS:
             if rows > 3 * len(trees) or not self.graph.problem.time_left():
@@ -65,14 +65,14 @@ class _Tidier:
 
     def coarsened(self, cover: Cover) -> Cover:
         """The same strategies with the least K that bisection finds to be enough."""
-        best, ladder = cover, [k for k in _KS if k < cover.k]
-        while ladder and self.graph.problem.time_left():
-            middle = len(ladder) // 3
-            found = cover.scaled(ladder[middle], len(cover.weights))
+        best, untried = cover, [k for k in _KS if k < cover.k]
+        while untried and self.graph.problem.time_left():
+            middle = len(untried) // 3
+            found = cover.scaled(untried[middle], len(cover.weights))
             if found.bound <= self.goal:
-                best, ladder = found, ladder[:middle]
+                best, untried = found, untried[:middle]
             else:
-                ladder = ladder[middle + 1 :]
+                untried = untried[middle + 1 :]
         return best
 
     def shrunk(self, cover: Cover) -> Cover:
@@ -97,7 +97,7 @@ class _Tidier:
 
 def merged(cover: Cover) -> Cover:
     """Add up strategies wherever the sum is a strategy too. M and K stay as they are."""
-    arrays, rows = cover.arrays, cover.weights[cover.weights.any(axis=1)]
+    arrays, rows = cover.space.arrays, cover.weights[cover.weights.any(axis=1)]
     inner = np.flatnonzero(arrays.distance > 1)
     if len(inner) == 0 or len(rows) ** 2 * len(arrays.near) > 20_000_000:
         return replace(cover, weights=rows)

@@ -24,7 +24,9 @@ both = pytest.mark.parametrize("module", [colgen, heuristic], ids=["colgen", "he
         ("cube:6", None, 91),
         ("cycle:11", None, 43),
         ("cycle:61", None, 2 * (2**31 // 3) + 1),
+        ("cycle:131", None, 2 * (2**66 // 3) + 1),
         ("grid:8,8", None, 2**14),
+        ("grid:6,50", None, 2**54),
         ("bruhat:4", None, 66),
         ("bruhat:5", None, 1042),
         ("lemke x lemke", "v1,v1", 96),
@@ -101,6 +103,33 @@ def test_heuristic_loads_no_solver():
         "print(last['claim']['upper'], 'highspy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "5 False\n"
+
+
+@both
+@pytest.mark.parametrize(
+    ("spec", "t", "bound"),
+    [
+        ("cycle:6", 3, 24),
+        ("complete:5", 3, 9),
+        ("path:1", 4, 4),
+        ("grid:3,3", 1000, 16_000),
+        (nx.balanced_tree(2, 2), 3, 17),
+    ],
+)
+def test_more_pebbles_on_the_root(module, spec, t, bound):
+    *_, last = module.generate(problem(spec, t=t), {})
+    assert accepted(last).as_dict()["t_pebbling"]["upper"] == bound
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("tail", [1, 2])
+def test_colgen_is_optimal_for_more_pebbles(seed, tail):
+    """For trees, 2^k pebbles on the root are as one at the end of a tail of k edges."""
+    graph = nx.connected_watts_strogatz_graph(9 + seed, 4, 0.4, seed=seed)
+    *_, last = colgen.generate(problem(graph, "0", t=2**tail), {})
+    nx.add_path(graph, range(0, -tail - 1, -1))
+    limit = final(colgen, problem(graph, str(-tail)), tree_limit=True).tree_limit
+    assert accepted(last).as_dict()["t_pebbling"]["upper"] == limit
 
 
 @both

@@ -6,17 +6,12 @@ import pytest
 
 from pebblecert_generators.colgen import steiner
 from pebblecert_generators.colgen.witness import exactly
-from pebblecert_generators.kernels.graph import in_arrays
 from pebblecert_generators.trees import pricing
-from pebblecert_generators.trees.cover import Cover, rounded
+from pebblecert_generators.trees.cover import Cover, Space
 from pebblecert_generators.trees.exact import float_bound, make_exact
 from pebblecert_generators.trees.rooted import Rooted
 from pebblecert_generators.trees.tidy import merged
 from tree_problems import accepted, problem
-
-
-def arrays(graph):
-    return in_arrays(graph.problem.neighbours, graph.problem.root, graph.problem.seed)
 
 
 def best_by_enumeration(task, y, head):
@@ -38,7 +33,7 @@ def best_by_enumeration(task, y, head):
 def test_both_pricers_find_the_best_tree(seed):
     task = problem(nx.connected_watts_strogatz_graph(8, 4, 0.5, seed=seed), seed=seed)
     graph, y = Rooted(task), np.random.default_rng(seed).uniform(0, 1.5, 8) ** 3
-    y[task.root], kernel_graph, tree = 0, arrays(graph), pricing.tree(8)
+    y[task.root], kernel_graph, tree = 0, Space(graph).arrays, pricing.tree(8)
     for head in task.neighbours[task.root]:
         best = best_by_enumeration(task, y, head)
         values = [pricing.price(kernel_graph, tree, y, head, 100) for _ in range(8)]
@@ -52,7 +47,7 @@ def test_both_pricers_find_the_best_tree(seed):
 @pytest.mark.parametrize(("k", "rows"), [(1, 1), (5, 3), (1000, 7)])
 def test_repair_and_annealing_keep_a_covering_valid(spec, k, rows):
     graph = Rooted(problem(spec))
-    cover = rounded(graph, arrays(graph), np.zeros((1, graph.size)), k, rows)
+    cover = Space(graph).rounded(np.zeros((1, graph.size)), k, rows)
     cooled, _ = cover.annealed(3000, 1, 2.0 * k, 0.1 * k)
     assert cooled.bound <= cover.bound
     for each in (cover, cooled, merged(cooled)):
@@ -64,7 +59,7 @@ def test_strategies_merge_only_where_the_sum_is_one():
     graph = Rooted(problem("cycle:4"))
 
     def rows(*weights):
-        return merged(Cover(graph, arrays(graph), np.array(weights, float), 1)).weights.tolist()
+        return merged(Cover(Space(graph), np.array(weights, float), 1)).weights.tolist()
 
     assert rows([0, 2, 1, 0], [0, 0, 0, 1]) == [[0, 2, 1, 1]]
     assert rows([0, 2, 1, 0], [0, 0, 1, 2]) == [[0, 2, 1, 0], [0, 0, 1, 2]]
