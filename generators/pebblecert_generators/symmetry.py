@@ -14,7 +14,7 @@ _CORE = "igraph._igraph"
 
 
 @cache
-def _graph_type() -> Any:
+def compiled_graph() -> Any:
     """igraph's compiled graph class.
 
     `import igraph` also imports matplotlib.pyplot, which takes longer than most searches. So the
@@ -41,7 +41,7 @@ def generators(
     edges = [(u, v) for u, near in enumerate(neighbours) for v in near if u < v]
     colours = colours or [int(v == fixed) for v in range(size)]
     return [
-        tuple(images) for images in _graph_type()(size, edges).automorphism_group(color=colours)
+        tuple(images) for images in compiled_graph()(size, edges).automorphism_group(color=colours)
     ]
 
 
