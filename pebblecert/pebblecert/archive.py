@@ -135,8 +135,9 @@ def index(verdicts: Mapping[Entry, NotedVerdict]) -> str:
         f"Written by `pebblecert archive --index` from {MANIFEST} and the checker's verdicts."
         " `pebblecert archive --check` checks every file and this page.",
         "",
-        "π(G) is the pebbling number of the graph, and π(G, r) that of the root r. The published"
-        " bound is the best that we found in print, unless it says otherwise.",
+        "π(G) is the pebbling number of the graph, and π(G, r) that of the root r. π₂ is for two"
+        " pebbles on the root. The published bound is the best that we found in print, unless it"
+        " says otherwise.",
         "",
         "| certificate | proved | published | proof | bytes |",
         "| --- | --- | --- | --- | --: |",
