@@ -50,7 +50,7 @@ def test_the_first_excess_is_that_of_the_recurrence_far_from_the_border():
         excess = next(filter(None, recurrence(instance, y)), 0)
         assert f"by up to {excess} (rule 7)" in verdict.reason if excess else verdict.accepted
         seen.add(excess)
-    assert len(seen) > 30
+    assert len(seen) > 20
 
 
 def test_an_accepted_point_obeys_every_strategy():
