@@ -143,6 +143,10 @@ def test_no_configuration_of_a_size_costs_less_than_its_cheapest_units(rng):
         assert min(costs[c] for c in costs if sizes[c] >= size) <= least[0] + max(a) // 2
 
 
+def test_a_single_pebble_is_priced_exactly_when_it_counts_twice():
+    assert cheapest(Box([1]), 2, True, [2], [4])[0] == 6
+
+
 @examples(300)
 @given(RANDOMS)
 def test_the_least_value_in_a_box_is_that_of_the_convex_envelope(rng):
