@@ -67,7 +67,7 @@ def climb(graph: Graph, oracle: Oracle, occupied: bool, start: Sequence[int] | N
     best, current, trial, tries, gains, pooled, chosen = np.zeros((7, n), np.int64)
     pool = np.empty((n, min(MAX_POOL, 1 + 2**22 // n**2), n), np.int64)
     plan, progress = np.zeros((3 * n, 2), np.int64), np.zeros(1, _PROGRESS)
-    if start is not None:
+    if start is not None and below(graph.random, 2):  # or short runs would never leave it
         current[:], progress["style"] = start, below(graph.random, len(STYLES))
     elif most[graph.order[-1]] < n:
         progress["style"] = MANY_SMALL_PILES
