@@ -79,6 +79,7 @@ class Problem:
     whole_graph: bool = False  # this root is one of those of a whole-graph claim
     t: int = 1  # the pebbles that must reach the root
     occupied: bool = False  # whether the size of a configuration counts its occupied vertices too
+    provisional: bool = False  # cases will follow, so a bound above the target need not be the best
     cancelled: Callable[[], bool] = field(default=_never, repr=False, compare=False)
     _started: float = field(default_factory=time.monotonic, init=False, repr=False, compare=False)
 

@@ -17,7 +17,7 @@ from .tidy import merged, tidy
 _FIRST_REPORT = 20_000_000  # units of work; a search that is over sooner reports only its end
 HUGE = 10**6  # from this bound on, floats may miss its last digits
 _SMALL = 12  # vertices
-_SHORTCUTS = (2, 4, 6)  # values of K, and of the number of strategies
+_SHORTCUTS = ((3, 3), (12, 4))  # K, and the number of strategies
 _POLISH_STEPS = 200_000
 _TIDY_STEPS = 60_000
 
@@ -31,18 +31,18 @@ class Search:
         self.best = Cover(self.space, np.array([first], np.float64), 1)
         self.shares: Floats | None = None  # what `best` was rounded from
         self.floor = graph.floor  # trees are known to prove nothing lower
-        self.work = 0
+        self.work, self._content = 0, False
         self._reported, self._next_report = self.best.bound, _FIRST_REPORT
 
     @cached_property
     def mixer(self) -> Mixer:
         return Mixer(self.space)
 
-    def on_target(self) -> bool:
-        return self.best.bound <= (self.problem.target or 0)
+    def satisfied(self) -> bool:
+        return self._content or self.best.bound <= (self.problem.target or 0)
 
     def over(self) -> bool:
-        return self.best.bound <= self.floor or self.on_target() or not self.problem.time_left()
+        return self.best.bound <= self.floor or self.satisfied() or not self.problem.time_left()
 
     def blurred(self, value: float) -> bool:
         """Is the best M/K as near to this value as floating point can tell?"""
@@ -84,13 +84,14 @@ class Search:
     def _shortcut(self) -> None:
         """On a small graph, a few trees with small weights often do all that is wanted."""
         goal, size = max(self.floor, self.problem.target or 0), self.graph.size
-        for k in _SHORTCUTS:
-            cover = self.space.repaired(np.zeros((k, size)), k)
-            if cover.bound > goal:
-                cover, _ = cover.annealed(12 * k * size, goal, 0.3 * k, 0.03 * k)
-            if cover.bound <= goal:
+        for k, rows in _SHORTCUTS:
+            start = self.space.repaired(np.zeros((rows, size)), k)
+            cover, _ = start.annealed(8 * k * size, goal, 0.3 * k, 0.03 * k)
+            if cover.bound < self.best.bound:
                 self.best = cover
+            if self.over():
                 return
+        self._content = self.problem.provisional
 
     def polish(self) -> None:
         """Anneal in whole numbers, which sees the units that floats lose beside a huge bound."""
@@ -109,9 +110,9 @@ class Search:
         self.polish()
         cover = self.best
         if self.shares is None:
-            cover = cover if self.on_target() else merged(cover)
+            cover = cover if self.satisfied() else merged(cover)
         else:
-            steps = 0 if self.on_target() else min(_TIDY_STEPS, 4 * self.graph.size**3)
+            steps = 0 if self.satisfied() else min(_TIDY_STEPS, 4 * self.graph.size**3)
             cover = tidy(cover, self.shares, cover.bound, int(steps * self.effort))
         self.best = cover
         return self.problem.certificate(cover.strategies(), cover.bound)

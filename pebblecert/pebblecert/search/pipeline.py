@@ -116,7 +116,10 @@ def _by_trees(best: Incumbents) -> None:
         enough = sum(obvious_configuration(run.graph, run.roots[0])) + 1
     halved = goes_on and run.deadline < math.inf
     deadline = run.deadline - (run.time_left() / 2 if halved else 0)
-    TreeSearch(best, enough, follow_largest=shared and not goes_on, deadline=deadline).search()
+    follow, provisional = shared and not goes_on, request.exact and not request.tree_limit
+    TreeSearch(
+        best, enough, follow_largest=follow, provisional=provisional, deadline=deadline
+    ).search()
 
 
 def beyond_trees(best: Incumbents, target: int | None, path: Path | None) -> None:

@@ -38,10 +38,12 @@ class TreeSearch:
         enough: int | None,  # a bound that no root needs to beat
         *,
         follow_largest: bool,  # nor does any root need to beat the bound of another
+        provisional: bool,  # cases will follow
         deadline: float,
     ) -> None:
         self.best, self.run, self.generator = best, best.run, best.run.provider(PART).name
         self.enough, self.follow_largest, self.deadline = enough, follow_largest, deadline
+        self.provisional = provisional
         self._jobs: dict[int, _Job] = {}
         self._settled: set[int] = set()  # more time or a lower target would not help
         self._settled_before: set[int] = set()  # by the end of the last round
@@ -131,7 +133,8 @@ class TreeSearch:
         share = left * run.workers.size / waiting
         seconds = min(left, max(share, 3 * self._cut_short.pop(root, 0.0)))
         limit = seconds if left < math.inf else None
-        job = run.submit(PART, self.best.quantity, root, target=target, time_limit=limit)
+        given = {"target": target, "time_limit": limit, "provisional": self.provisional}
+        job = run.submit(PART, self.best.quantity, root, **given)
         self._jobs[job] = _Job(root, target, seconds, time.monotonic())
 
     def _handle(self, job: _Job, event: Event) -> None:

@@ -163,3 +163,9 @@ def test_a_model_over_the_free_licence(solver):
     with pytest.raises(Refusal, match=r"2,400 variables.*use the solver highs"):
         run(ts, problem("bruhat:4", "v1"), solver=solver, strategies=20)
         pytest.skip("a full licence is installed")
+
+
+@pytest.mark.parametrize("model", [ts, sts])
+def test_more_than_one_pebble_is_refused(model):
+    with pytest.raises(Refusal, match="for more, use colgen"):
+        next(model.generate(Problem(("a", "b"), ((1,), (0,)), 0, t=2), {}))

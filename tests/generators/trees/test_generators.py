@@ -173,6 +173,11 @@ def test_the_search_stops_at_the_target(module):
     assert 1042 < final(module, problem("bruhat:5", target=2000)).upper <= 2000
 
 
+def test_a_provisional_bound_on_a_small_graph_takes_no_solver(monkeypatch):
+    monkeypatch.delattr(highs, "run")
+    assert 10 <= final(colgen, problem("lemke", "v1", target=8, provisional=True)).upper <= 11
+
+
 @both
 def test_no_time_still_gives_a_certificate(module):
     (only,) = module.generate(problem("lemke x lemke", time_limit=0), {})
