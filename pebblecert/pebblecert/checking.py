@@ -59,9 +59,9 @@ class NotedVerdict(Verdict):
         size = f"{self.graph['vertices']} vertices, {self.graph['edges']} edges"
         return f"{scope}; {caption}{size}, digest {self.graph['digest'][:12]}"
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self, formal: bool = False) -> dict[str, Any]:
         """The object that `verify --json` prints, without `file`."""
-        return {**self.as_dict(), "notes": list(self.notes)}
+        return {**self.as_dict(), "notes": list(self.notes), "formal": formal}
 
     def __eq__(self, other: object) -> bool:
         return _fields(self) == _fields(other) if isinstance(other, Verdict) else NotImplemented

@@ -37,7 +37,7 @@ def verify_files(
             name = file if member is None else f"{file}/{member}"
             if as_json:
                 formal = confirm is not None and verdict.accepted
-                print(json.dumps({**verdict.as_json(), "formal": formal, "file": name}), flush=True)
+                print(json.dumps({**verdict.as_json(formal), "file": name}), flush=True)
             else:
                 print_verdict(verdict, name if member or len(files) > 1 else None)
     return min(codes - {0}, default=0)
@@ -83,4 +83,4 @@ def verdict_line(verdict: Verdict, file: str | None = None) -> str:
 
 def print_failure(status: str, reason: str) -> None:
     """The JSON object of a command that has no certificate to report on."""
-    print(json.dumps(NotedVerdict(status, reason).as_json()))
+    print(json.dumps({**Verdict(status, reason).as_dict(), "notes": []}))

@@ -25,6 +25,8 @@ class VerdictModel(pebblecert_schema.VerdictModel):
 
     notes: list[str]
     """Warnings that do not change the status, such as a caption that names another graph."""
+    formal: bool
+    """False: the service does not run the checker that is verified in Coq."""
 
 
 class Refusal(BaseModel):

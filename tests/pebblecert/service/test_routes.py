@@ -19,7 +19,8 @@ def test_the_service_gives_the_checkers_verdict_on_the_whole_corpus(service):
     for path in corpus_files():
         response = service.verify(path.read_bytes())
         assert response.status_code == 200, path
-        assert response.json() == {**check(path.read_bytes()).as_dict(), "notes": ANY}, path
+        expected = check(path.read_bytes()).as_dict()
+        assert response.json() == {**expected, "notes": ANY, "formal": False}, path
         VerdictModel.model_validate_json(response.content)
 
 
