@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import shlex
 from collections.abc import Iterable, Mapping
 from importlib.metadata import version
 from numbers import Integral
@@ -19,9 +18,8 @@ from .findings import KINDS, STEPS
 from .judging.answer import bounds_by_orbit, gaps, status_and_reason, try_steps
 from .judging.claims import Scope
 from .judging.doubts import refuse_if_doubtful
-from .judging.evidence import gather
-from .outcome import Alternative
-from .reading import read
+from .judging.evidence import Evidence, gather
+from .reading import Reading, read
 from .reading.labels import SCHEMES, Labels
 from .reading.source import Hints
 from .reporting.result import Audit
@@ -46,9 +44,11 @@ def audit(
 ) -> Audit:
     """Check whether the tables in these files and folders prove a pebbling number <= `claim`.
 
-    Without `root` the claim is about the whole graph. `time_limit` is for the search that says
-    what can be proved instead of an unproven claim; 0 skips it. `columns` and `rows` give the roles
-    of those that are not understood, by heading or number, and `skip` names tables to leave out.
+    Without `root` the claim is about the whole graph. If the tables do not prove it, `time_limit`
+    seconds go to the search for a counterexample or another proof; 0 skips that. `columns` and
+    `rows` give the roles of those that are not understood, by heading or by number, and `skip`
+    names tables to leave out.
+
     Raises InputError for bad input, and for tables that may have been misread.
     """
     given = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
@@ -64,29 +64,33 @@ def audit(
     steps, proofs, best = try_steps(scope, evidence)
     enough = next((proof for proof in proofs if proof.upper <= claim), None)
     refuse_if_doubtful(reading, evidence, scope, mirror, enough is not None and not enough.repairs)
+    notes = [*loaded.notes, *_notes(reading, evidence)]
+    stated = any(table.multiplier is not None for run in reading.runs for table in run.tables)
+    if not stated and (not enough or "multipliers" in enough.repairs) and proofs:
+        notes.append("the tables give no multipliers; any that the text gives were not read")
+    alternative, unsolvable = None, scope.obvious_unsolvable()
+    if not enough and unsolvable.lower <= claim and time_limit > 0:
+        from .judging.searching import search  # it loads the workers
+
+        spec = os.fspath(graph) if isinstance(graph, str | Path) else "GRAPH"
+        alternative, larger = search(scope, claim, spec, time_limit, notes)
+        unsolvable = larger or unsolvable
+    counterexample = unsolvable if unsolvable.lower > claim else None
     kept = min(proofs, key=lambda proof: proof.upper, default=None)  # the mildest of the best
-    unsolvable = scope.unsolvable()
-    refuted = unsolvable.lower > claim
     data, verdict = None, None
-    if kept or refuted:
+    if kept or counterexample:
         used = {"claim": str(claim), "mirror": mirror, "repairs": kept.repairs if kept else ()}
         versions = {"pebblecert": version("pebblecert")}
         data, verdict = scope.certify(
             kept.coverings if kept else [],
-            unsolvable if refuted else None,
+            counterexample,
             {"generator": "audit", "options": used, "versions": versions},
         )
     findings = [*evidence.findings, *gaps(scope, evidence, best)]
     findings.sort(key=lambda finding: list(KINDS).index(finding.kind))
-    status, reason = status_and_reason(scope, claim, enough, verdict, findings)
-    notes = [*loaded.notes, *dict.fromkeys(reading.notes)]
-    notes += [f"the proof holds although {doubt}" for doubt in dict.fromkeys(reading.doubts)]
-    if any(tree.entry.arcs is None for run in evidence.runs for tree in run):
-        notes.append("trees were worked out for weights that come without one")
+    status, reason = status_and_reason(scope, claim, enough, verdict, findings, counterexample)
     if kept and kept is not enough and kept.repairs:
         notes.append(f"the certificate is that of the step: {STEPS[kept.repairs[-1]]}")
-    searched = status == "unproven" and time_limit > 0
-    alternative = _alternative(scope, graph, time_limit, notes) if searched else None
     return Audit(
         status=status,
         reason=reason,
@@ -109,6 +113,13 @@ def audit(
     )
 
 
+def _notes(reading: Reading, evidence: Evidence) -> list[str]:
+    notes = [*reading.notes, *(f"confirmed in spite of a doubt: {d}" for d in reading.doubts)]
+    if any(tree.entry.arcs is None for run in evidence.runs for tree in run):
+        notes.append("trees were worked out for weights that come without one")
+    return list(dict.fromkeys(notes))
+
+
 def _validate(paths: list[PathLike], claim: object, labels: str | None, time_limit: float) -> None:
     if not paths or not all(isinstance(path, str | os.PathLike) and path for path in paths):
         raise InputError("name at least one file or folder to audit")
@@ -118,20 +129,3 @@ def _validate(paths: list[PathLike], claim: object, labels: str | None, time_lim
         raise InputError(f"--labels is one of {', '.join(SCHEMES)}, not {quote(labels)}")
     if not isinstance(time_limit, int | float) or not 0 <= time_limit < math.inf:
         raise InputError("the time limit must be a number of seconds, 0 or more")
-
-
-def _alternative(
-    scope: Scope, spec: GraphLike, seconds: float, notes: list[str]
-) -> Alternative | None:
-    from ..api import bound
-    from ..search.result import GeneratorError
-
-    root = None if scope.root is None else scope.graph.labels[scope.root]
-    try:
-        result = bound(scope.graph, root, time_limit=seconds, tree_limit=root is not None)
-    except GeneratorError as error:
-        notes.append(f"the search for another bound failed: {error}")
-        return None
-    words = ["pebblecert", "bound", os.fspath(spec) if isinstance(spec, str | Path) else "GRAPH"]
-    words += [] if root is None else ["--root", root, "--tree-limit"]
-    return Alternative(shlex.join(words), result.upper or 0, result.verdict.tree_limit)

@@ -25,6 +25,7 @@ class Alternative:
     command: str
     upper: int
     tree_limit: int | None
+    claim_proved: bool = False  # by that command, or with the claim as its --target
 
 
 @dataclass(frozen=True)

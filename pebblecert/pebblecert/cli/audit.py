@@ -15,6 +15,7 @@ from ..auditing.reading.files import find_files
 from ..auditing.reading.source import ROLES
 from ..errors import InputError, quoted
 from ..files import require_writable
+from ..saving import require_certificate_name
 from .options import Json, Output, Root
 from .patterns import expand
 
@@ -64,7 +65,7 @@ def command(
         typer.Option(
             "--time-limit",
             metavar="S",
-            help="For finding what can be proved instead of an unproven claim; 0 skips that.",
+            help="For seeking a counterexample to an unproven claim, or a proof; 0 skips that.",
         ),
     ] = ALTERNATIVE_SECONDS,
     output: Output = None,
@@ -79,10 +80,11 @@ def command(
         raise InputError("choose one of --json and --markdown")
     paths = expand(paths)
     if output:
-        require_writable(output)
         inputs = [*map(str, find_files(map(Path, paths), {})), graph, graph.partition(":")[2]]
         if os.path.isfile(output) and os.path.realpath(output) in map(os.path.realpath, inputs):
             raise InputError(f"-o {output} would overwrite a file that the audit reads")
+        require_certificate_name(output)
+        require_writable(output)
     result = audit(
         paths,
         graph,

@@ -14,12 +14,15 @@ from collections.abc import Iterator
 from .table import Row, Table, trimmed
 
 _MATRICES = r"[pbBvV]?(?:small)?matrix\*?"
-_TABULARS = r"tabular[*xy]?|longtable|xltabular|supertabular|(?:long)?tblr|NiceTabular|array"
+_TABULARS = (
+    r"tabular[*xy]?|longtable|xltabular|supertabular|(?:long)?tblr|NiceTabular|(?:block)?array"
+)
 _ENVIRONMENT = re.compile(rf"\\(begin|end)\s*\{{({_TABULARS}|{_MATRICES})\}}")
 _FLOAT = re.compile(r"\\(?:begin|end)\s*\{(?:sub)?(?:table|figure)\*?\}")
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\})*+\}"
 _OPTION = r"(?:\[[^\]]{0,40}\])?"
 _ARGUMENT = re.compile(rf"\s*+{_OPTION}\s*+{_GROUP}")
+_PLAIN_MATRIX = re.compile(rf"\\(?:p|k?border)?matrix\s*+({_GROUP})")
 _CAPTION = re.compile(rf"\\caption\*?{_OPTION}({_GROUP})")
 _ROW_END = re.compile(r"\\\\\*?(?:\[[-\d. ]{1,9}[a-z]{2}\])?|\\tabularnewline|\\cr\b")
 _STACK = re.compile(rf"\\(?:shortstack|makecell|thead){_OPTION}({_GROUP})")
@@ -65,7 +68,7 @@ _SYMBOLS = {
 
 
 def fits(text: str) -> bool:
-    return bool(_ENVIRONMENT.search(text) or re.search(r"&[^&\n]*\\\\", text))
+    return bool(_ENVIRONMENT.search(text) or re.search(r"&[^&\n]*\\(\\|cr\b)", text))
 
 
 def split(text: str) -> Iterator[Table]:
@@ -75,6 +78,7 @@ def split(text: str) -> Iterator[Table]:
     matrix, which are the remarks of its first rows.
     """
     text = re.sub(r"(\\.)|%.*", lambda found: found[1] or "", text)
+    text = _PLAIN_MATRIX.sub(lambda f: rf"\begin{{matrix}}{f[1][1:-1]}\end{{matrix}}", text)
     floats = [found.start() for found in _FLOAT.finditer(text)]
     captions: dict[int, list[str]] = {}
     for caption in _CAPTION.finditer(text):
@@ -85,7 +89,10 @@ def split(text: str) -> Iterator[Table]:
         caption_here = captions.get(bisect(floats, start), [])
         titles = [*caption_here, lead] if len(caption_here) == 1 else [lead]
         rows = [Row(line, [], title) for title in map(plain, titles) if title]
-        yield Table(trimmed([*rows, *_rows(text[start:end], line)]), "&")
+        rows += _rows(text[start:end], line)
+        if re.match(rf"\\end\s*\{{{_MATRICES}", text[end : end + 30]):  # it keeps its shape
+            rows = [row._replace(cells=[cell or "-" for cell in row.cells]) for row in rows]
+        yield Table(trimmed(rows), "&")
 
 
 def _bodies(text: str) -> Iterator[tuple[str, int, int]]:
@@ -145,6 +152,7 @@ def plain(cell: str) -> str:
     cell = _FRACTION.sub(lambda f: f" {f[1] or f[2]}/{f[3] or f[4]} ", cell)
     cell = _ACCENT.sub(lambda f: unicodedata.normalize("NFC", f[2] + _ACCENTS[f[1]]), cell)
     cell = re.sub(r"\\([a-zA-Z]++|.)|[${}~]", _printed, cell, flags=re.DOTALL)
+    cell = re.sub(r"\[U\+((?:10|[1-9A-F])?[0-9A-F]{4})\]", lambda f: chr(int(f[1], 16)), cell)
     return " ".join(cell.split())
 
 

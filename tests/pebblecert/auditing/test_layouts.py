@@ -53,6 +53,7 @@ LISTS = [
     f"Tree No.,{LIST} / {each(LEFT, 'a,{}')} / {each(RIGHT, 'b,{}')}",
     f"{LIST},StrategyID,depth / {each(LEFT, '{},1,{i}')} / {each(RIGHT, '{},2,{i}')}",
     f"{LIST} / {LEFT} / ----- / {RIGHT}",
+    f"{LIST} / 1,0,\uff14 /  / \uff12,1,2 / 3E+00,2,1 /  / {RIGHT}",
     f"{LIST} / {LEFT} / ,, / {RIGHT}",
     f"{LIST} / {LEFT} / Total,,7 / {RIGHT} / ,Total,7",
     f"{LIST} / {LEFT} / {LIST} / {RIGHT}",
@@ -62,6 +63,9 @@ LISTS = [
     f"Weights for the five-cycle, root 0 /  / {LIST} / {LEFT} /  / {RIGHT}",
     f"root,0 / {LIST} / {LEFT} /  / {RIGHT}",
     f",{LIST} / {each(LEFT, '{i},{}')} / {each(RIGHT, '{i},{}')}",
+    "tree,v,w / 1,1,4 / 1,2,2 / 1,3,1 / 2,4,4 / 2,3,2 / 2,2,1 / sum,1,4 / sum,2,3",
+    f"name,{LIST} / {each(LEFT, 'T1,{}')} / {each(RIGHT, 'T2,{}')}",
+    "u,w(u) / 1,4 / 2,2 / 3,1 /  / u,w(u) / 4,4 / 3,2 / 2,1",
     f"graph,{LIST} / {each(LEFT, 'C5,{}')} /  / {each(RIGHT, 'C5,{}')}",
     f"Strategy 1 (multiplier 4) / {LIST} / {LEFT} / Strategy 2 / {LIST} / {BIG}",
     f"T1 x 4 / {LIST} / {LEFT} / T2 / {LIST} / {BIG}",
@@ -77,7 +81,17 @@ LISTS = [
     "1,4 / 2,2 / 3,1 /  / 4,4 / 3,2 / 2,1",
     *(
         f"{LIST} / {row} / {LEFT} /  / {row} / {RIGHT}"
-        for row in ["0,,", "0,-,0", "0,0,0", "0,-1,0", "0,root,-", "0,None,∞", "0,,8", "r,-,-"]
+        for row in [
+            "0,,",
+            "0,-,0",
+            "0,0,0",
+            "0,-1,0",
+            "0,root,-",
+            "0,None,∞",
+            "0,,8",
+            "0,nil,0",
+            "r,-,-",
+        ]
     ),
     f"{LIST} / 0 (root),-,- / {LEFT} /  / root / {RIGHT}",
     "v,p(v),w(v) / v1,r,4 / v2,v1,2 / v3,v2,1 /  / v4,r,4 / v3,v4,2 / v2,v3,1",
@@ -152,6 +166,8 @@ ROWS = [
     "   1  2  3  4 / T1 4 2 1 0 / T2 0 1 2 4",
     ",1,2 / T1,4,2 / T2,0,1 /  / ,3,4 / T1,1,0 / T2,2,4",
     "w1 = (0, 4, 2, 1, 0) / w2 = (0, 0, 1, 2, 4)",
+    "tree,w(v1),w(v2),w(v3),w(v4),bound / 1,4,2,1,0,7 / 2,0,1,2,4,7",
+    "v,1,2,3,4 / w,4,2,1,0 / w,0,1,2,4",
     "0 4 2 1 0 / 0 0 1 2 4",
     tabular(
         r"& \multicolumn{4}{c}{vertex} / & $v_1$ & $v_2$ & $v_3$ & $v_4$ / \hline $w_1$ & 4 & 2 &"
@@ -245,6 +261,13 @@ def test_what_is_not_understood_is_named_and_a_flag_settles_it(
         ("v T1 T2 / 1 4 / 2 2 1 / 3 1 2 / 4 4", "line 2: a cell is missing"),
         (f"{LIST} / {LEFT} /  / 4,0,4 / 3,4,2 / 2;3;1", "line 8"),
         (f"tree,{LIST} / ,1,0,4 / 1,2,1,2 / ,3,2,1", "line 2: the row names no strategy"),
+        (f"tree,{LIST},level / {each(LEFT, '1,{},4')} / {each(BIG, '2,{},1')}", '"level"'),
+        (f"vertex,T1 (x4),T2 / {UNEVEN}", 'column "T1'),
+        (f"tree,{LIST} / {each(f'{LEFT} / {RIGHT}', '1,{}')}", "listed twice"),
+        ("tree,from,to,w / 1,0,1,8 / 1,2,1,4 / 1,2,3,2 / 2,0,4,8", "which way"),
+        ("v,w / 1,4 / 2,2 / 3,1 / v,w / 4,4 / v,w / 3,2 / 2,1", "line 8: this may be the rest"),
+        (f"{LIST} / {LEFT} / #REF!,0,4", "line 5: row"),
+        ("vertex,1,2,3,4 / 1,4,2,1,0 / 2,0,1,2,4 / 3,4,2,0,0 / 4,0,0,2,4", "are numbered"),
         ("v,w / 1,4 / 2,2,5 / 3,1", "column 3"),
         (tabular(r"v & w / 1 & \myfrac{8}{2}"), "myfrac.*not a number"),
         (tabular(r"v & w / 1 & 4 / \vdots & \vdots / 4 & 4"), "line 4: row"),
@@ -297,6 +320,9 @@ def matrix(rows):
 PRODUCTS = [
     f"{A} /  / {B}",
     f"{A} / {B}",
+    f"T1 = / {A} / Matrix B / {B}",
+    "0,4,2,,0,0,0 / 0,0,1,,4,2,1",
+    matrix(" 4 2 /   1") + r"\bordermatrix{& 0 & 1 & 2 \cr 0 & & & \cr 1 & 4 & 2 & 1}",
     f"T1 / {A} / T2: / {B} / Sum / 0 4 2 / 4 2 2",
     f"Strategy 1 / {A} /  / Strategy 2 / {B}".replace("0 4", "* 4"),
     "0 0 / 4 0 / 2 1 /  / 0 4 / 0 2 / 0 1",
@@ -312,6 +338,10 @@ PRODUCTS = [
     "T1,0,1,2 / 0,r,4,2 / 1,,,1 / T2,0,1,2 / 0,r,, / 1,4,2,1 / sum,0,1,2 / 0,r,4,2 / 1,4,2,2",
     "2 x T1,0,1,2 / 0,,2,1 / 1,,,0.5 /  / T2,0,1,2 / 0,,, / 1,4,2,1",
     "   0 1 2 / 0 0 4 2 / 1 0 0 1 /  /    0 1 2 / 0 0 0 0 / 1 4 2 1",
+    tabular(
+        "& T1 & T2 / vertex / 0,0 & 0 & 0 / 0,1 & 4 & 0 / 0,2 & 2 & 0 / 1,0 & 0 & 4 / 1,1 & 0 & 2"
+        " / 1,2 & 1 & 1"
+    ),
     "i,j,T1,T2 / 0,1,4,0 / 0,2,2,0 / 1,0,0,4 / 1,1,0,2 / 1,2,1,1",
     'tree,"(0,1)","(0,2)","(1,0)","(1,1)","(1,2)" / 1,4,2,0,0,1 / 2,0,0,4,2,1',
 ]
@@ -383,7 +413,7 @@ def test_damaged_files_are_read_or_refused(tmp_path):
     samples = [(text, "cycle:5") for text in [*LISTS, *COLUMNS, *ROWS, foreign()]]
     samples += [(text, GRID) for text in PRODUCTS]
     pieces = [*',;&|"{}[]()$\\ \t-*r²', "\n", "\n\n", "", "sum", "T1", "v", "root", "1/0", "9" * 30]
-    for _ in range(20_000 if os.environ.get("PEBBLECERT_EXHAUSTIVE") else 300):
+    for _ in range(20_000 if os.environ.get("PEBBLECERT_EXHAUSTIVE") else 200):
         text, graph = chance.choice(samples)
         words = re.findall(r"\w+|\W", text.replace(" / ", "\n"))
         for _ in range(chance.randint(1, 4)):

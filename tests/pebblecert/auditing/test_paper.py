@@ -82,12 +82,6 @@ def test_the_status_follows_the_claim(claim, status, repairs):
     assert result.lower == check(result.data).lower == (64 if status == "false" else None)
 
 
-def test_an_unproven_claim_is_told_what_can_be_proved():
-    result = audit(BRUHAT, "bruhat:4", "v1", claim=65, time_limit=600)
-    assert (result.alternative.upper, result.alternative.tree_limit) == (66, 66)
-    assert "pebblecert bound bruhat:4 --root v1" in result.as_text()
-
-
 @pytest.mark.parametrize(("claim", "code", "status"), [(66, 0, "repaired"), (63, 1, "false")])
 def test_the_command(tmp_path, capsys, claim, code, status):
     words = ["audit", str(BRUHAT), "--graph", "bruhat:4", "--claim", str(claim)]

@@ -174,16 +174,3 @@ def test_labels_stay_text_in_the_reports(tmp_path):
     result = read(tmp_path, LIST + "<b>[x](y)\x1b[2J,3,1\n", "path:4", 0)
     assert "\x1b" not in result.as_text() + result.as_markdown()
     assert r"\<b\>\[x\]" in result.as_markdown()
-
-
-@pytest.mark.parametrize("graph", ["lemke", "path:70", "a;b =1\n=1 '|\n'| -\n- a;b\n- total\n"])
-def test_an_exported_certificate_is_confirmed(tmp_path, graph):
-    from pebblecert import bound
-
-    if "\n" in graph:
-        graph = nx.Graph([line.split() for line in graph.splitlines()])
-    result, saved, table = bound(graph, jobs=1), tmp_path / "c.json", tmp_path / "c.csv"
-    result.save(saved)
-    assert main(["export", str(saved), "-o", str(table)]) == 0
-    again = audit(table, saved, claim=result.upper)
-    assert (again.status, again.upper, again.findings) == ("confirmed", result.upper, ())

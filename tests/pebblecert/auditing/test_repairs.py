@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from pebblecert import InputError, audit, load_graph
+from pebblecert import InputError, audit, load_graph, verify
 from pebblecert.testing.oracle import pebbling_number
 
 HEADER = "strategy,vertex,parent,weight\n"
@@ -136,3 +136,22 @@ def test_random_tables_never_prove_too_much(tmp_path):
         assert result.status == "unproven" or (result.status == "false") == (claim < truth)
         statuses.add(result.status)
     assert statuses >= {"repaired", "unproven", "false"}
+
+
+def test_an_unproven_claim_is_told_what_can_be_proved(tmp_path):
+    (tmp_path / "t.csv").write_text(HEADER + "1,1,0,1\n")
+    cube = nx.convert_node_labels_to_integers(nx.hypercube_graph(3))
+    result = audit(tmp_path, cube, 0, claim=8, time_limit=600)
+    assert (result.status, result.lower) == ("unproven", None)
+    assert (result.alternative.upper, result.alternative.tree_limit) == (9, 9)
+    assert "true all the same: --target 8 proves it" in result.as_text()
+
+
+def test_the_search_shows_a_claim_false(tmp_path):
+    """The 7-cycle needs 11 pebbles, though it has 7 vertices and 2^3 is 8."""
+    (tmp_path / "t.csv").write_text("v,T1,T2\n1,8,\n2,4,\n3,2,1\n4,1,2\n5,,4\n6,,8\n")
+    assert audit(tmp_path, "cycle:7", claim=10, time_limit=0).status == "unproven"
+    result = audit(tmp_path, "cycle:7", claim=10, time_limit=600)
+    assert (result.status, result.lower, result.upper, bool(result)) == ("false", 11, 11, False)
+    assert verify(result.data).lower == 11
+    assert "no moves reach" in result.reason

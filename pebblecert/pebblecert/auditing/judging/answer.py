@@ -12,9 +12,11 @@ from ...errors import counted
 from ..findings import STEPS, Finding
 from ..outcome import Step
 from ..reading.labels import Labels
-from .claims import Scope, certify
+from .claims import Scope, Unsolvable, certify
 from .evidence import Evidence
 from .repairs import Covering, best_coverings
+
+_PILES = 12  # of a counterexample, in the reason
 
 
 class Proof(NamedTuple):
@@ -85,15 +87,13 @@ def status_and_reason(
     enough: Proof | None,
     verdict: Verdict | None,
     findings: list[Finding],
+    counterexample: Unsolvable | None,
 ) -> tuple[str, str]:
     pi = "pi(G)" if scope.root is None else f"pi(G, {quote(scope.graph.labels[scope.root])})"
     upper = verdict.upper if verdict else None
-    if verdict and verdict.lower:
-        cause = "one pebble on every vertex but the root cannot move"
-        if verdict.lower != len(scope.graph.labels):
-            far = verdict.lower.bit_length() - 1
-            cause = f"{verdict.lower - 1} pebbles at distance {far} do not reach the root"
-        return "false", f"{pi} >= {verdict.lower}, so it is not at most {claim}: {cause}"
+    if counterexample:
+        lower, cause = counterexample.lower, _why_unsolvable(scope, counterexample)
+        return "false", f"{pi} >= {lower}, so it is not at most {claim}: {cause}"
     if enough:
         better = f"; at best it proves {upper}" if upper and upper < claim else ""
         if not enough.repairs:
@@ -118,6 +118,18 @@ def status_and_reason(
     if upper:
         causes.append(f"the best weights on the trees prove {upper}")
     return "unproven", f"these files do not prove {pi} <= {claim}: {'; '.join(causes)}"
+
+
+def _why_unsolvable(scope: Scope, unsolvable: Unsolvable) -> str:
+    graph, piles = scope.graph, unsolvable.piles
+    if len(piles) == len(graph.labels) - 1 == sum(piles.values()):
+        return "one pebble on every vertex but the root cannot move"
+    if len(piles) == 1:
+        far = graph.distances(graph.vertex(unsolvable.root))[graph.vertex(*piles)]
+        return f"{unsolvable.lower - 1} pebbles at distance {far} do not reach the root"
+    shown = [f"{n} on {quote(label)}" for label, n in piles.items()]
+    more = f" and {len(shown) - _PILES} more piles" * (len(shown) > _PILES)
+    return f"no moves reach {quote(unsolvable.root)} from {', '.join(shown[:_PILES])}{more}"
 
 
 def _mirror_would_cover(scope: Scope, findings: list[Finding]) -> bool:

@@ -6,25 +6,27 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from pebblecert_generators import Problem, symmetry
-from pebblecert_generators.interface import number
+from pebblecert_generators.writing import header, number
 from pebblecert_verifier import Verdict
 
 from ...errors import InputError
 from ...files import compact, dumps
 from ...graphs import Graph
+from ...search.roots import obvious_configuration
 from ...verifying import verify
 from .repairs import Covering
 
 
 class Unsolvable(NamedTuple):
-    """An unsolvable configuration."""
+    """A configuration that cannot reach its root."""
 
-    root: int
-    pebbles: dict[int, int]
+    root: str
+    piles: dict[str, int]
+    refutation: Any = None  # the proof of that, where the checker needs one
 
     @property
     def lower(self) -> int:
-        return sum(self.pebbles.values()) + 1
+        return sum(self.piles.values()) + 1
 
 
 class Scope:
@@ -48,13 +50,13 @@ class Scope:
             for orbit in map(set, self.orbits)
         ]
 
-    def unsolvable(self) -> Unsolvable:
+    def obvious_unsolvable(self) -> Unsolvable:
         """One pebble on every other vertex, or all but one of 2^d pebbles at distance d."""
-        roots = [orbit[0] for orbit in self.orbits] if self.root is None else [self.root]
-        farthest = [(*self.graph.distances(root).popitem(), root) for root in roots]
-        v, distance, root = max(farthest, key=lambda far: far[1])
-        spread = Unsolvable(root, {u: 1 for u in range(len(self.graph.labels)) if u != root})
-        return max(spread, Unsolvable(root, {v: 2**distance - 1}), key=lambda w: w.lower)
+        labels, found = self.graph.labels, []
+        for root in [orbit[0] for orbit in self.orbits] if self.root is None else [self.root]:
+            piles = enumerate(obvious_configuration(self.graph, root))
+            found.append(Unsolvable(labels[root], {labels[v]: n for v, n in piles if n}))
+        return max(found, key=lambda unsolvable: unsolvable.lower)
 
     def certify(
         self,
@@ -85,10 +87,11 @@ def certify(
         claim["upper"] = number(max(covering.bound for covering in coverings))
     if unsolvable:
         claim["lower"] = number(unsolvable.lower)
-        proof = proofs.setdefault(unsolvable.root, {"root": labels[unsolvable.root]})
-        proof["unsolvable"] = {labels[v]: number(n) for v, n in unsolvable.pebbles.items() if n}
-    document: dict[str, Any] = {"format": "pebblecert", "version": 1, "graph": graph.as_json()}
-    document |= {"claim": claim, "proofs": list(proofs.values())}
+        proof = proofs.setdefault(graph.vertex(unsolvable.root), {"root": unsolvable.root})
+        proof["unsolvable"] = {label: number(n) for label, n in unsolvable.piles.items()}
+        if unsolvable.refutation is not None:
+            proof["refutation"] = unsolvable.refutation
+    document = header(graph.as_json(), claim, proofs.values()) | {"proofs": list(proofs.values())}
     if set(proofs) != {root} and (maps := symmetry.generators(graph.neighbours)):
         document["symmetries"] = [
             {labels[v]: labels[image] for v, image in enumerate(images) if image != v}

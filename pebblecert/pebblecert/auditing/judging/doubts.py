@@ -18,7 +18,15 @@ def refuse_if_doubtful(
         return
     doubts = list(dict.fromkeys(reading.doubts))
     labels = reading.labels
-    matrices = any(table.is_matrix for run in reading.runs for table in run.tables)
+    tables = [table for run in reading.runs for table in run.tables]
+    rootless = {(f.file, f.table) for f in evidence.findings if f.kind == "wrong-root"}
+    doubts += [
+        f"{table.place}: this may be the rest of the strategy above; if so, remove the gap, and "
+        "if it starts another, pass --row LINE=strategy"
+        for table in tables
+        if table.may_continue and (table.file, table.name) in rootless
+    ]
+    matrices = any(table.is_matrix for table in tables)
     turnable = matrices and labels.transposition() and not labels.mirror()
     if turnable and _faulty(evidence) and not _faulty(gather(reading, scope, mirror, turn=True)):
         doubts.append(

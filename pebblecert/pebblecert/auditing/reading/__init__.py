@@ -1,11 +1,9 @@
 """Files -> strategies as they are written down, in runs. Nothing is judged or mended here.
 
-files                          which files to read
-grids, brackets                a file's cells -> grids, each with one header
-headings, columns              what the words of a header mean
-layouts, lists, matrices       a grid -> strategies
-foreign                        another checker's JSON -> strategies
-combining, runs, labels        which belong together, and which vertices they name
+files, cells, grids       which files to read, and their cells as grids with one header each
+headings, layouts/        what the words mean, and a grid -> strategies
+foreign                   another checker's JSON -> strategies
+combining, runs, labels   which belong together, and which vertices they name
 
 Every row and column is read, or cannot matter, or is refused by name.
 """
@@ -22,16 +20,14 @@ from pathlib import Path
 from pebblecert_verifier.verdict import quote
 
 from ... import tables
-from ...errors import InputError
-from ...tables import Table, latex
-from .. import decimals
+from ...errors import InputError, printable
+from ...tables import Table
 from ..decimals import MAX_DIGITS
-from .brackets import bracketed
+from .cells import decimal_mark, read_cells
 from .combining import apply_multipliers, combined
 from .files import OTHER_SPREADSHEETS, STANDARD_INPUT, find_files, suffix
 from .foreign import read_json
 from .grids import cut
-from .headings import heading, heads_a_list
 from .labels import Labels
 from .layouts import read_grid
 from .runs import Run, group
@@ -53,8 +49,8 @@ class Reading:
     def skip(self, place: str, reason: NoTable, flag: str) -> None:
         self.skipped[place] = str(reason)
         if isinstance(reason, Unclear):
-            advice = f"if it holds no strategy, pass --skip {quote(shlex.quote(flag))}"
-            self.doubts.append(f"{quote(place)}: {reason}; {advice}")
+            advice = f"if it holds no strategy, pass --skip {printable(shlex.quote(flag))}"
+            self.doubts.append(f"{printable(place)}: {reason}; {advice}")
 
 
 def read(paths: Sequence[Path], labels: Labels, hints: Hints) -> Reading:
@@ -69,7 +65,8 @@ def read(paths: Sequence[Path], labels: Labels, hints: Hints) -> Reading:
             apply_multipliers(found, source)
     hints.check_used()
     if not found:
-        causes = [f"\n  {quote(file)}: {why}" for file, why in list(reading.skipped.items())[:5]]
+        skipped = [f"{printable(file)}: {why}" for file, why in reading.skipped.items()]
+        causes = [f"\n  {cause}" for cause in (skipped or reading.doubts)[:5]]
         where = ", ".join(map(str, paths[:3]))
         raise InputError(f"found no strategy for this graph in {where}{''.join(causes)}")
     _check_denominators(found)
@@ -86,10 +83,11 @@ def _read_file(source: Source, reading: Reading) -> list[Written]:
             raise Unclear("this kind of spreadsheet is not read; save it as xlsx or CSV")
         content = tables.read("-" if source.path == STANDARD_INPUT else source.path)
         source.notes += content.notes
-        if re.match(r'\s*\{\s*"', content.text):
+        is_object = "{" in content.text and suffix(source.path) == ".json"
+        if is_object or re.match(r'\s*\{\s*"', content.text):
             return combined(read_json(content.text, source), source)
         with tables.naming(source.file):
-            found = _tables(content, source)
+            found = read_cells(content, source)
         if not any(table.filled for table in found):
             raise NoTable("it has no tabular" if suffix(source.path) == ".tex" else "it is empty")
     except NoTable as reason:
@@ -98,37 +96,8 @@ def _read_file(source: Source, reading: Reading) -> list[Written]:
     return combined(list(_read_tables(found, source, reading)), source)
 
 
-def _tables(content: tables.Content, source: Source) -> list[Table]:
-    text, ending = content.text, suffix(source.path)
-    if ending == ".tex" or (ending not in (".csv", ".tsv") and latex.fits(text)):
-        beside = [tables.split(text)] if ending == ".md" and "|--" in text else []
-        return [*latex.split(text), *beside]
-    if content.sheets is not None:
-        return content.sheets
-    return [bracketed(text, source.labels) or tables.split(text, _header_separator(text, source))]
-
-
-def _header_separator(text: str, source: Source) -> str | None:
-    """The mark in a header tells the separator, however many titles and blank cells there are."""
-    lines = text[:4096].split("\n")
-    words = [word for word in " ".join(lines[:-1]).split(" ") if re.search(r"[,;|\t]", word)]
-    if source.labels.is_product and words and all(map(source.labels.fits, words)):
-        return " "  # its commas stand in labels
-    for line in lines:
-        for mark in "\t;,":
-            corner, *cells = (cell.strip('" ') for cell in line.rstrip(mark).split(mark))
-            is_list = heads_a_list([corner, *cells])
-            axis = [cell.isalnum() and source.labels.on_axis(cell) for cell in cells]
-            is_matrix = len(axis) > 1 and all(axis) and heading(corner).role in ("index", "weight")
-            if not corner.startswith("#") and "\t\t" not in line and (is_list or is_matrix):
-                return mark
-        if re.match(r"\W*\d", line):
-            break
-    return None
-
-
 def _read_tables(found: list[Table], source: Source, reading: Reading) -> Iterator[Written]:
-    source.decimal_mark = _decimal_mark(found, source.labels)
+    source.decimal_mark = decimal_mark(found, source.labels)
     for table in found:
         source.sheet, source.root = table.sheet, None
         grids = list(cut(table, source))
@@ -145,14 +114,6 @@ def _read_tables(found: list[Table], source: Source, reading: Reading) -> Iterat
             except NoTable as reason:
                 alone = len(found) == len(grids) == 1 and table.separator != "&"
                 reading.skip(source.file if alone else source.place(line), reason, flag)
-
-
-def _decimal_mark(found: list[Table], labels: Labels) -> str | None:
-    """A file uses one. If its numbers do not show which, it is a point unless a comma may be."""
-    cells = {cell for table in found for row in table.rows for cell in row.cells}
-    numbers = [cell for cell in cells if decimals.looks_numeric(cell) and not labels.fits(cell)]
-    commas = any("," in cell for cell in numbers) or found[0].separator == ";"
-    return decimals.decimal_mark(numbers) or (None if commas else ".")
 
 
 def _check_denominators(found: Sequence[Written]) -> None:

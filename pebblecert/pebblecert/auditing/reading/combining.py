@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from fractions import Fraction
+from itertools import pairwise
 
 from pebblecert_verifier.verdict import quote
 
@@ -25,6 +26,8 @@ def combined(parts: list[Written], source: Source) -> list[Written]:
             written.multiplier = stated if written.multiplier is None else written.multiplier
     strategies = _without_sums(strategies, source)
     source.doubts += [written.doubt for written in strategies if written.doubt]
+    for before, written in pairwise(strategies):
+        written.may_continue = not written.index and written.listed.isdisjoint(before.listed)
     names = [(written.name, written.root) for written in strategies]
     several_roots = len({root for _, root in names}) > 1
     distinct = len(set(names)) == len(names)

@@ -126,7 +126,8 @@ def _vertex_names(stated: Any, source: Source) -> dict[str, str]:
             )
         return by_position
     edges = _pairs(stated.get("edges"), 'the graph\'s "edges"')
-    if stated.get("n") != str(len(order)) or not by_position.keys() >= set().union(*edges):
+    size = _number(stated.get("n"), 'the graph\'s "n"')[0]
+    if size != len(order) or not by_position.keys() >= set().union(*edges):
         raise NoTable(f"its graph does not have the {len(order):,} vertices of this one")
     own = Graph.from_edges(numbers, [(int(u), int(v)) for u, v in edges])
     wanted = {frozenset((graph.labels[u], graph.labels[v])) for u, v in graph.edges}

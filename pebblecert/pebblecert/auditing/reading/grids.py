@@ -15,6 +15,7 @@ from .. import decimals
 from .headings import Heading, heading, heads_a_list
 from .source import ROOT_MARKS, Source
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as ASCII
 MAX_CELLS = 2_000_000  # of one grid, blank ones included
 
 
@@ -27,6 +28,10 @@ class Line(NamedTuple):
     @property
     def titled(self) -> bool:
         return any(text for _, text in self.above)
+
+    def require_every_cell(self, source: Source) -> None:
+        if self.short:
+            raise source.error(self.number, "a cell is missing; write 0 or - for a blank one")
 
 
 @dataclass(frozen=True)
@@ -117,13 +122,7 @@ def _lines(table: Table, source: Source) -> Iterator[Line]:
             yield Line(row.line, row.cells, tuple(above))
             above = []
         inside = not above
-    if filled:  # footnotes may give multipliers, or be rows that were not understood
-        footer = source.start(rows[-1].line, above)
-        if footer.multiplier is not None and footer.index:
-            source.multipliers[footer.index] = footer.multiplier
-        elif footer.multiplier is not None:
-            advice = f"put it above its table, or pass --row {rows[-1].line}=ignore"
-            source.doubt(rows[-1].line, f"this multiplier belongs to no strategy; {advice}")
+    source.read_titles(above)
 
 
 def _cells(row: Row, separator: str, source: Source) -> list[str]:
@@ -135,6 +134,8 @@ def _cells(row: Row, separator: str, source: Source) -> list[str]:
     for cell in row.cells:
         if separator != "&" and cell.count("$") > 1 and not source.labels.fits(cell):
             cell = latex.plain(cell)
+        if not cell.isascii() and not source.labels.is_name(cell):
+            cell = cell.translate(_FULL_WIDTH)
         after_word = cells and cells[-1].casefold() in ("strategy", "tree")
         if separator == " " and after_word and cell.rstrip(":").isdigit() and not counting:
             cells[-1] += f" {cell}"
@@ -156,6 +157,8 @@ def _is_title(
         return role != "vertex" and not (at >= len(below) and heads_a_list([*below, *filled]))
     if len(filled) == 2 and role in ("root", "multiplier", "result") and values[1]:
         return not inside
+    if spaced and len(filled) == 2 and heading(" ".join(filled)).index:  # Matrix B
+        return True
     if any(values):
         return spaced and 2 * sum(values) < len(values)
     roles = [heading(cell).role for cell in filled]
@@ -179,7 +182,7 @@ def _starts_anew(line: Line, lines: list[Line], source: Source) -> bool:
         return bool(line.above) or any(heading(cell).role for cell in words)
     if heading(corner) in (Heading("vertex"), Heading("strategy")):
         return any(corner == earlier.cells[0] for earlier in lines[:3])
-    if len(source.labels.axes) == 2 and len(rest) > 1 and all(map(source.labels.on_axis, rest)):
+    if source.labels.is_product and len(rest) > 1 and all(map(source.labels.on_axis, rest)):
         return cells[1:] == header[1 : len(cells)] or not any(map(decimals.looks_numeric, rest))
     return not corner and not header[0] and bool(line.above) and len(set(rest)) == len(header) - 1
 
@@ -194,22 +197,16 @@ def counts_up(cells: list[str]) -> bool:
     return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
 
 
+def is_symmetric(rows: list[list[str]]) -> bool:
+    return rows == [list(column) for column in zip(*rows, strict=True)]
+
+
 def _grid(lines: list[Line], spaced: bool, source: Source) -> Grid:
     width = max(len(line.cells) for line in lines)
     if width * len(lines) > MAX_CELLS:
         raise source.error(lines[0].number, f"a table has more than {MAX_CELLS:,} cells, the limit")
-    header = lines[0].cells
-    if (
-        len(header) == width - 1
-        and header[0]
-        and all(len(x.cells) in (1, width) for x in lines[1:])
-    ):
-        roles = [heading(cell).role for cell in header]
-        labelled = not any(map(decimals.looks_numeric, header))
-        if (spaced and (labelled or "".join(header).isdigit())) or (
-            labelled and "vertex" not in roles
-        ):
-            lines[0] = lines[0]._replace(cells=["", *header])  # R and pandas leave the corner out
+    if _lacks_corner(lines, width, spaced):
+        lines[0] = lines[0]._replace(cells=["", *lines[0].cells])
     padded = [
         line._replace(
             cells=line.cells + [""] * (width - len(line.cells)),
@@ -219,3 +216,15 @@ def _grid(lines: list[Line], spaced: bool, source: Source) -> Grid:
     ]
     margin = min(next(i for i, cell in enumerate(line.cells) if cell) for line in lines)
     return Grid(padded, list(range(1, width + 1))).take(list(range(margin, width)))
+
+
+def _lacks_corner(lines: list[Line], width: int, spaced: bool) -> bool:
+    """R and pandas write no heading above the labels of the rows."""
+    header = lines[0].cells
+    if len(header) != width - 1 or not header[0]:
+        return False
+    if any(len(line.cells) not in (1, width) for line in lines[1:]):
+        return False
+    if any(map(decimals.looks_numeric, header)):
+        return spaced and "".join(header).isdigit()
+    return spaced or all(heading(cell).role != "vertex" for cell in header)

@@ -10,7 +10,7 @@ from typing import Any
 
 # A heading with words of two roles has the earlier role: "total weight" is a sum.
 _WORDS = {
-    "result": "bound bounds π pi runtime walltime solver threads",
+    "result": "bound bounds π pi runtime walltime solver threads cases",
     "ignore": "note notes comment comments remark remarks depth level distance dist degree deg",
     "sum": "sum sums total totals \u03c3 sigma combined overall average mean rhs ≤",
     "multiplier": "multiplier multipliers mult coefficient coefficients coef coeff factor dual "
@@ -61,7 +61,8 @@ def heading(text: str) -> Heading:
         return Heading("result" if "result" in roles else "sum")
     role = next((role for role in _WORDS if role in roles), None)
     index = "".join(indices) or None
-    if None in roles or roles >= {"parent", "weight"} or (index and role in ("vertex", "source")):
+    several = sum("'" not in index for index in indices) > 1 or roles >= {"parent", "weight"}
+    if None in roles or several or (index and role in ("vertex", "source")):
         return Heading(None)
     return Heading("weight" if role == "strategy" and index else role, index)
 

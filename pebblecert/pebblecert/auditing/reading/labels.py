@@ -15,7 +15,9 @@ from itertools import product
 from pebblecert_verifier.verdict import quote
 
 from ...errors import InputError
+from ...export.tex import vertex_names
 from ...graphs import Graph
+from ...tables import latex
 
 SCHEMES = ("names", "from-0", "from-1")
 ROOT_WORDS = ("r", "root")  # stand for the root, unless the graph has such a label
@@ -30,7 +32,7 @@ class Exact(str):
 def coordinates(label: str) -> tuple[str, ...]:
     """(v_1, v_8), ('v1', 'v8') and V1,V8 all give ("v1", "v8"). 3.0 gives ("3",)."""
     parts = re.sub(r"np\.(?:int\d*|str_)|[\s()\[\]'\"$_{}]", "", label).casefold().split(",")
-    return tuple(re.sub(r"^(\d+)\.0+$", r"\1", part) for part in parts)
+    return tuple(re.sub(r"^(\d+)(\.0+)?(e\+0+)?$", r"\1", part) for part in parts)
 
 
 class Labels:
@@ -58,7 +60,9 @@ class Labels:
         self._ordered = all(numbered)
         self.axes = [ordered or axis for ordered, axis in zip(numbered, axes, strict=True)]
         self._matched: dict[str, dict[str, int | None]] = {}
-        self._members = [set(axis) for axis in axes]
+        halves = self.axes[: len(axes) // 2], self.axes[len(axes) // 2 :]
+        self.sides = [list(map(",".join, product(*half))) for half in halves]  # of a matrix
+        self._on_sides = set().union(*self.sides)
         self._prefixes = {
             found[1] for p in points for found in map(_SUBSCRIPTED.fullmatch, p) if found
         }
@@ -75,10 +79,17 @@ class Labels:
         for spelling in (label, label.removeprefix("'")):  # a spreadsheet's mark for text
             if spelling in self._exact:
                 return self._exact[spelling]
+        if label in self._printed:
+            return self._printed[label]
         point = self._split(label)
         if point not in self._vertex and (numbers := self._numbers(label)) and not self._prefixes:
             point = tuple(map(str, numbers))  # v_3 is the vertex 3
         return self._vertex.get(point)
+
+    @cached_property
+    def _printed(self) -> dict[str, int]:
+        """The vertices by the names that `export` gives them in LaTeX."""
+        return {latex.plain(name): v for v, name in enumerate(vertex_names(self.names))}
 
     def _numbers(self, label: str) -> tuple[int, ...] | None:
         """The label as numbers. So is v_3, unless the graph's own labels are of that kind."""
@@ -115,19 +126,19 @@ class Labels:
         return any(u is not None and v in self.graph.neighbours[u] for u, v in ends)
 
     def on_axis(self, label: str) -> bool:
-        """Could this be a coordinate in a product of two graphs?"""
-        if len(self.axes) != 2:
+        """Could this label a row or a column of a matrix of the product?"""
+        if not self.is_product:
             return False
         part = ",".join(coordinates(label))
-        known = any(part in members for members in self._members)
-        return known or bool(re.fullmatch(r"[uv]?[0-9]{1,9}", part))
+        return part in self._on_sides or bool(re.fullmatch(r"[uv]?[0-9]{1,9}", part))
 
     def at(self, point: tuple[str, ...]) -> str:
-        return Exact(self._names_at[point])
+        """The vertex with these coordinates."""
+        return Exact(self._names_at[",".join(point)])
 
     @cached_property
-    def _names_at(self) -> dict[tuple[str, ...], str]:
-        return dict(zip(self._points, self.names, strict=True))
+    def _names_at(self) -> dict[str, str]:
+        return dict(zip(map(",".join, self._points), self.names, strict=True))
 
     def in_order(self) -> list[str]:
         """The vertices as v1, v2, ... if they are numbered, and else as the graph lists them."""

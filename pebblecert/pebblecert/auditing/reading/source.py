@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -128,6 +128,16 @@ class Source:
                 self.doubt(at, f"{quoted(text)} was not understood; {advice}")
         written.root = self.root
         return written
+
+    def read_titles(self, titles: Sequence[tuple[int, str]]) -> None:
+        """Titles that start no strategy, such as footnotes, may still give multipliers."""
+        for line, text in titles:
+            said = self.start(line, [(line, text)]) if text else None
+            if said and said.multiplier is not None and said.index:
+                self.multipliers[said.index] = said.multiplier
+            elif said and said.multiplier is not None:
+                advice = f"put it above its table, or pass --row {line}=ignore"
+                self.doubt(line, f"this multiplier belongs to no strategy; {advice}")
 
     def _label(self, mention: str) -> str | None:
         spellings = (mention.rstrip(".,;:)"), mention.rstrip(".,;:"))

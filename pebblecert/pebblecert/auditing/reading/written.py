@@ -27,6 +27,7 @@ class Written:
     is_matrix: bool = False
     is_sum: bool = False  # of the strategies beside it, and no strategy itself
     doubt: str | None = None  # why it may be no strategy
+    may_continue: bool = False  # only a gap parts it from the strategy before
     covering: str | None = None  # the place of a table that covers the graph by itself
 
     @property

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from dataclasses import asdict
 from typing import Any
 
-from ... import files
 from ...checking import NotedVerdict
 from ...errors import InputError
 from ...presenting import Presentable
+from ...saving import require_certificate_name, save_certificate
 from ..outcome import Outcome
 from .text import markdown, text
 
@@ -35,10 +36,15 @@ class Audit(Outcome, Presentable):
         return markdown(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate atomically, through gzip if the name ends in .gz."""
-        if self.data is None:
+        """Write the certificate atomically, through gzip if the name ends in .gz.
+
+        A stronger certificate of the graph under that name is kept beside it, with a warning.
+        """
+        if self.data is None or self.verdict is None:
             raise InputError("there is no certificate to write: the data proves no bound")
-        files.save(path, self.data)
+        require_certificate_name(path)
+        if note := save_certificate(path, self.data, self.verdict):
+            logging.getLogger("pebblecert").warning(note)
 
     def _checked(self) -> NotedVerdict | None:
         return None if self.verdict is None else NotedVerdict.of(self.verdict, self.data or b"")

@@ -45,10 +45,11 @@ def _sections(audit: Outcome) -> Iterator[tuple[str, list[str], int]]:
     if other := audit.alternative:
         lines = [f"{other.command} proves {other.upper}"]
         if other.tree_limit and other.tree_limit > audit.claim:
-            lines.append(
-                f"no sum of tree strategies proves less than {other.tree_limit}; "
-                f"--target {audit.claim} searches by cases"
-            )
+            lines.append(f"no sum of tree strategies proves less than {other.tree_limit}")
+        if not other.claim_proved:
+            lines.append("the claim was neither proved nor refuted in the time; see --time-limit")
+        elif other.upper > audit.claim:
+            lines.append(f"the claim is true all the same: --target {audit.claim} proves it")
         yield "Instead", lines, len(lines)
     for kind, (title, _) in KINDS.items():
         lines = [_finding(finding) for finding in audit.findings if finding.kind == kind]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .. import decimals
-from .grids import Grid, Line, is_value, not_understood
-from .headings import Heading, heading, heads_a_list
-from .source import ROLES, ROOT_MARKS, Source
+from ....errors import quoted
+from ... import decimals
+from ..grids import Grid, Line, is_value, not_understood
+from ..headings import Heading, heading, heads_a_list
+from ..source import ROLES, ROOT_MARKS, Source
 
+_ARCS = ("parent", "source")
 _HEADER_LINES = 3
 _COORDINATES = (("row", "col"), ("row", "column"), ("i", "j"), ("x", "y"), ("g", "h"), ("a", "b"))
 
@@ -91,7 +93,7 @@ def vertex_columns(columns: list[Column], source: Source) -> list[Column]:
     """The columns of vertices. With no heading that says so, they are the first that fits."""
     if named := [column for column in columns if column.role == "vertex"]:
         return named
-    unnamed = [column for column in columns[:3] if column.role in (None, "index")]
+    unnamed = [c for c in columns[:3] if c.role in (None, "index") or c.text == "u"]
     unnamed = [c for c in unnamed if not (c.at and source.labels.fits(c.text))]
     corner = columns[0]  # it may name the whole table
     if corner.role == "weight" and not corner.given and len(columns) > 2:
@@ -106,31 +108,50 @@ def settle(columns: list[Column], grid: Grid, body: list[Line], source: Source) 
     """The columns that matter, each with a role. Raises InputError for one that has none."""
     for column in columns:
         column.cells = [line.cells[column.at] for line in body]
-    roles = {column.role for column in columns}
-    plain = any(column.role == "weight" and not column.index for column in columns)
-    several = any(column.role == "weight" and column.index for column in columns)
-    is_wide = several or not (plain or roles & {"strategy", "parent", "source"})
+        if column.role in (None, "index") and _holds_names(column):
+            column.role = "strategy"
+    names = next((column.cells for column in columns if column.role == "strategy"), None)
+    weights = [column for column in columns if column.role == "weight"]
+    several = len(weights) > 1 or any(column.index for column in weights)
+    is_wide = several or not (weights or names or any(c.role in _ARCS for c in columns))
     kept: list[Column] = []
+    seen = set()
     for column in columns:
-        if not column.given and _cannot_matter(column, "strategy" in roles, is_wide, source):
+        line = grid.line_of(grid.lines[0], column.at)
+        message = not_understood(grid.across, column.text, grid.columns[column.at], _either(ROLES))
+        if column.role == "ignore" or (column.role == "sum" and not is_wide):
+            source.notes.append(f"{grid.across} {quoted(column.text)} was not read")
+            if not column.given and _could_be_multipliers(column, names):
+                source.doubt(line, message)
             continue
-        number = grid.columns[column.at]
-        message = not_understood(grid.across, column.text, number, _either(ROLES))
+        if column.role in (None, "index") and _cannot_matter(column, bool(names), source):
+            continue
         if column.role in (None, "index") and is_wide and _holds_weights(column):
-            column.doubt = None if column.index else message
-            column.role = "weight"
+            column.role, column.doubt = "weight", None if column.index else message
         elif column.role == "index" and _restarts(column.cells):
             column.role = "counter"
-        elif column.role == "weight" and not column.index and several and not column.given:
-            column.doubt = message
-        if column.role == "source":
+        elif column.role == "source":
             column.role, column.doubt = "parent", message
-        twice = any((c.role, c.index) == (column.role, column.index) for c in kept[-50:])
-        if column.role in (None, "index", "result") or (twice and not _repeatable(column, is_wide)):
-            raise source.error(grid.line_of(grid.lines[0], column.at), message)
-        if column.role != "ignore":
-            kept.append(column)
+        elif column.role == "weight" and several and not (column.index or column.given):
+            column.doubt = message
+        twice = (column.role, column.index) in seen and not _repeatable(column, is_wide)
+        if column.role in (None, "index", "result") or twice:
+            raise source.error(line, message)
+        seen.add((column.role, column.index))
+        kept.append(column)
     return kept
+
+
+def _holds_names(column: Column) -> bool:
+    names = [heading(cell) for cell in column.cells if cell]
+    return bool(names) and all(name.role == "weight" and name.index for name in names)
+
+
+def _could_be_multipliers(column: Column, names: list[str] | None) -> bool:
+    """Whether it has numbers, and no more than one for each strategy."""
+    rows = zip(names or [""] * len(column.cells), column.cells, strict=True)
+    stated = {(name, cell) for name, cell in rows if any(map(str.isdigit, cell))}
+    return bool(stated) and (column.role == "sum" or len(stated) == len(dict(stated)))
 
 
 def _either(roles: tuple[str, ...]) -> str:
@@ -140,14 +161,12 @@ def _either(roles: tuple[str, ...]) -> str:
 def _repeatable(column: Column, is_wide: bool) -> bool:
     if column.role == "weight":
         return column.given or (is_wide and not column.index)
-    return column.role in ("vertex", "sum", "ignore")
+    return column.role in ("vertex", "sum")
 
 
-def _cannot_matter(column: Column, has_names: bool, is_wide: bool, source: Source) -> bool:
+def _cannot_matter(column: Column, has_names: bool, source: Source) -> bool:
     """A blank column, one word all the way down, or pandas' index."""
     distinct = set(column.cells)
-    if column.role not in (None, "index"):
-        return column.role == "sum" and not is_wide
     if len(distinct) == 1 and not is_value(column.cells[0], source):
         return not column.index and (len(column.cells) > 1 or not column.cells[0])
     numbered = column.role == "index" and not column.index and not column.at

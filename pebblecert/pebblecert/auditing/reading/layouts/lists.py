@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import pairwise
 
 from pebblecert_verifier.verdict import quote
 
-from ...errors import quoted
-from .. import decimals
+from ....errors import quoted
+from ... import decimals
+from ..grids import Grid, Line, not_understood
+from ..headings import heading, title
+from ..source import Source
+from ..written import Written
 from .columns import Column, settle
-from .grids import Grid, Line, not_understood
-from .headings import heading, title
-from .source import Source
-from .written import Written
 
 _MARKED_ROOT = re.compile(r"(?:r|root) ?= ?(.+)|(.+?) ?(?:\((?:r|root)\)|= ?r)", re.IGNORECASE)
+_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")
 _TITLE_GAP = 1000  # a title parts two strategies more surely than any number of blank lines
 
 
@@ -36,11 +36,12 @@ class _List:
         self.titles = [title for line in grid.lines[:height] for title in line.above]
         self.columns = settle(columns, grid, self.body, source) if self.body else []
         self.first = {column.role: column.at for column in reversed(self.columns)}
+        self.several_names = len({self.cell(line, "strategy") for line in self.body}) > 1
 
     def label(self, line: Line) -> str:
         label = ",".join(line.cells[column.at] for column in self.vertex)
         marked = not self.source.labels.plausible(label) and _MARKED_ROOT.fullmatch(label[:200])
-        return marked[1] or marked[2] if marked else label
+        return (marked[1] or marked[2]) if marked else label
 
     def cell(self, line: Line, role: str) -> str:
         return line.cells[self.first[role]] if role in self.first else ""
@@ -56,12 +57,12 @@ class _List:
             given = source.hints.role(grid.down, first, line.number)
             role = given or heading(label or first).role
             above += line.above + ((at, ""),) * _TITLE_GAP * (given == "strategy")
-            is_arc = label and any(source.labels.plausible(line.cells[i]) for i in parents)
+            is_label = not decimals.is_blank(label) and not _SHEET_ERROR.fullmatch(label)
+            is_arc = is_label and any(source.labels.plausible(line.cells[i]) for i in parents)
             if grid.flipped and role == "root" and (given or label.casefold() == "root"):
                 self.roots.append(line)
             elif given in ("vertex", "strategy") or (not given and source.labels.plausible(label)):
-                if line.short:
-                    raise source.error(at, "a cell is missing; write 0 or - for a blank one")
+                line.require_every_cell(source)
                 yield line._replace(above=above)
                 above = ()
             elif role == "multiplier":
@@ -92,9 +93,12 @@ class _List:
             titles, self.titles = [*self.titles, *lines[0].above], []
             shared_start = self.source.start(self.grid.line_of(lines[0], 0), titles)
             for line in lines[1:]:
-                self.source.start(line.number, line.above)  # for what its titles leave unclear
+                self.source.read_titles(line.above)
             if name:
                 shared_start.name, shared_start.index = f"strategy {name}", index_of(name)
+                shared_start.is_sum = heading(name).role == "sum"
+            elif len(lines[0].above) >= _TITLE_GAP:  # the user has said that it starts one
+                shared_start.index = f"at {lines[0].number}"
             shared_start.root = root or shared_start.root
             group = [self._strategy(shared_start, lines, *pair) for pair in pairs]
             self._note_covering(group)
@@ -106,14 +110,17 @@ class _List:
         self, start: Written, lines: list[Line], weight: Column | None, parent: Column | None
     ) -> Written:
         source, written = self.source, replace(start, listed=set())
-        if (column := weight or parent) and (column.index or column.doubt or column.role == "sum"):
-            if column.role != "parent" or column.index:
-                written.name, written.index = column.text.replace("_", ""), column.index
-            written.is_sum = column.role == "sum"
-            if weight and weight.doubt:
-                at = self.grid.line_of(self.grid.lines[0], weight.at)
-                written.doubt = f"{source.place(at)}: {weight.doubt}"
-            source.start(lines[0].number, [(lines[0].number, column.text)] * written.is_sum)
+        column = weight or parent
+        if column and column.index:
+            written.name, written.index = column.text.replace("_", ""), column.index
+            written.is_sum = False  # whatever the title says
+        if weight and weight.doubt:
+            at = self.grid.line_of(self.grid.lines[0], weight.at)
+            written.name, written.index = weight.text, None
+            written.doubt = f"{source.place(at)}: {weight.doubt}"
+        if weight and weight.role == "sum":
+            written.is_sum = True
+            source.read_titles([(lines[0].number, weight.text)])  # such as 4 T1 + T2
         if column and self.roots:
             written.root = self.roots[0].cells[column.at] or written.root
         turned = weight and parent and parent.doubt and self._points_to_root(lines, weight, parent)
@@ -122,11 +129,18 @@ class _List:
             above = line.cells[parent.at] if parent else ""
             label, above = (above, label) if turned else (label, above)
             if parent:
-                source.set_parent(written, label, above)
+                weightless = weight and not line.cells[weight.at].strip("0.-")
+                is_root = weightless and not source.labels.plausible(above)  # whatever it says
+                source.set_parent(written, label, "" if is_root else above)
             if weight:
                 at = self.grid.line_of(line, weight.at)
                 source.set_weight(written, label, line.cells[weight.at], at)
             source.set_multiplier(written, self.cell(line, "multiplier"), line.number)
+        tops = {u for u, _ in written.arcs or ()} - {v for _, v in written.arcs or ()}
+        if weight and parent and parent.doubt and (turned or len(tops) > 1):
+            source.doubt(
+                lines[0].number, f"it is not clear which way the arcs point, and {parent.doubt}"
+            )
         return written
 
     def _points_to_root(self, lines: list[Line], weight: Column, parent: Column) -> bool:
@@ -147,11 +161,11 @@ class _List:
         named = any(self.cell(line, "strategy") for line in self.body)
         for line in self.body:
             root = self.cell(line, "root") or root
-            name = unicodedata.normalize("NFKC", self.cell(line, "strategy")) or name
+            name = self.cell(line, "strategy") or name
             if root and not self.source.labels.plausible(root):
                 raise self.source.error(line.number, f"the root, {quoted(root)}, is no vertex")
             weight = self.cell(line, "weight")
-            if named and decimals.is_blank(name):
+            if named and (decimals.is_blank(name) or _SHEET_ERROR.fullmatch(name)):
                 if weight == "0" or not decimals.looks_numeric(weight):
                     continue  # the root's line
                 raise self.source.error(line.number, "the row names no strategy")
@@ -165,15 +179,13 @@ class _List:
         """Lines that list a vertex twice are several strategies, if something shows where."""
         gaps = [len(line.above) + _TITLE_GAP * _names_strategy(line) for line in lines]
         for least in [_TITLE_GAP, *sorted(set(gaps[1:]) - {0}, reverse=True)[:9]]:
-            number = 0
-            numbers = [number := number + (gap >= least) for gap in gaps]
-            runs = groupby(zip(numbers, lines, strict=True), lambda pair: pair[0])
-            parts = [[line for _, line in run] for _, run in runs]
+            starts = [i for i, gap in enumerate(gaps) if gap >= least or i == 0]
+            parts = [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
             clash = next(filter(None, map(self._clash, parts)), None)
             if not clash and (least >= _TITLE_GAP or len(parts) < len(lines)):
-                return parts
+                return self._rejoined(parts)
         clash = self._clash(lines)
-        if not clash or all(self.cell(line, "strategy") for line in lines):
+        if not clash or (self.several_names and all(self.cell(line, "strategy") for line in lines)):
             return [lines]  # the table itself says that they are one strategy
         raise self.source.error(
             self.grid.line_of(clash, 0),
@@ -181,6 +193,17 @@ class _List:
             f"shows where the next strategy starts; pass --{self.grid.down} NUMBER=strategy for "
             f'each {self.grid.down} that starts one, or add a {self.grid.across} "strategy"',
         )
+
+    def _rejoined(self, parts: list[list[Line]]) -> list[list[Line]]:
+        """A part that hangs from a vertex of the one before is only set off by a stray gap."""
+        whole = parts[:1]
+        for before, part in pairwise(parts):
+            hangs = self.cell(part[0], "parent") in map(self.label, before)
+            if hangs and not part[0].titled and not self._clash(whole[-1] + part):
+                whole[-1] = whole[-1] + part
+            else:
+                whole.append(part)
+        return whole
 
     def _clash(self, lines: list[Line]) -> Line | None:
         """The first line that cannot be of one strategy with those before it."""
@@ -190,9 +213,8 @@ class _List:
         seen, multiplier = set(), ""
         for line in lines:
             own = self.cell(line, "multiplier")
-            if self.label(line) in seen or (
-                multiplier and own and own != multiplier and line.above
-            ):
+            changed = multiplier and own and own != multiplier
+            if self.label(line) in seen or (changed and line.above):
                 return line
             seen.add(self.label(line))
             multiplier = own or multiplier

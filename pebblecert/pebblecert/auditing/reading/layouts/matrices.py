@@ -6,24 +6,32 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import filterfalse, takewhile
 
-from .. import decimals
-from .grids import Grid, Line, counts_up, is_value, not_understood
-from .headings import heading
-from .labels import Labels, coordinates
-from .source import ROOT_MARKS, Source, Unclear
-from .written import Written
+from ... import decimals
+from ..grids import Grid, Line, counts_up, is_value, not_understood
+from ..headings import heading, heads_a_list
+from ..labels import Labels, coordinates
+from ..source import ROOT_MARKS, Source, Unclear
+from ..written import Written
 
 
-def labelled_matrices(grid: Grid, source: Source) -> list[Written]:
-    """The matrices in a grid with row and column labels, or none if it is something else."""
-    lines = list(grid.lines)
-    while len(lines) > 1 and not any(is_value(cell, source) for cell in lines[0].cells):
-        upper = lines.pop(0)
-        if heading(upper.cells[0]).role == "vertex" or "weight" in map(str.casefold, upper.cells):
-            return []
-        title = (upper.number, " ".join(filter(None, upper.cells)))
-        lines[0] = lines[0]._replace(above=(*upper.above, title, *lines[0].above))
-    grid = _labels_first(replace(grid, lines=lines), source)
+def read_matrices(grid: Grid, source: Source) -> list[Written]:
+    """The matrices in a grid, or none if it is something else."""
+    titles: list[tuple[int, str]] = []
+    for at, line in enumerate(grid.lines):
+        if heads_a_list(line.cells):
+            break
+        if any(is_value(cell, source) for cell in line.cells) or all(map(_is_weight, line.cells)):
+            first = line._replace(above=(*titles, *line.above))
+            grid = replace(grid, lines=[first, *grid.lines[at + 1 :]])
+            return _labelled(grid, source) or _bare(grid, source)
+        if any(heading(cell).role == "vertex" for cell in line.cells):
+            break
+        titles += [*line.above, (line.number, " ".join(filter(None, line.cells)))]
+    return []
+
+
+def _labelled(grid: Grid, source: Source) -> list[Written]:
+    grid = _labels_first(grid, source)
     if not _is_matrix(grid, source.labels):
         return []
     header = list(map(decimals.as_index, grid.lines[0].cells))
@@ -50,15 +58,15 @@ def _is_matrix(grid: Grid, labels: Labels) -> bool:
     if any(map(labels.fits, [*margins, *filterfalse(decimals.looks_numeric, first)])):
         return False  # it names whole vertices, not their coordinates
     if all(map(str.isdigit, headings)):
-        return len(headings) in map(len, labels.axes) and (
-            counts_up(headings) or set(headings) in map(set, labels.axes)
+        return len(headings) in map(len, labels.sides) and (
+            counts_up(headings) or set(headings) in map(set, labels.sides)
         )
     return True
 
 
 def _labels_first(grid: Grid, source: Source) -> Grid:
     """A matrix whose row labels stand last, or after an index, with them moved to the front."""
-    axes, header = source.labels.axes, grid.lines[0].cells
+    axes, header = source.labels.sides, grid.lines[0].cells
 
     def is_axis(cells: list[str]) -> bool:
         found = sorted(",".join(coordinates(cell)) for cell in cells)
@@ -91,7 +99,7 @@ def _matrix(grid: Grid, headings: list[str], source: Source) -> Written:
     for line in body:
         first = decimals.as_index(line.cells[0])
         role = source.hints.role("row", first, line.number)
-        source.start(line.number, line.above)  # for what its titles leave unclear
+        source.read_titles(line.above)
         if not role and source.labels.on_axis(first):
             if first in seen:  # the next matrix, under the same header
                 raise source.error(line.number, "a row label is repeated; repeat the header too")
@@ -112,25 +120,34 @@ def _start(line: Line, titles: list[tuple[int, str]], turned: bool, source: Sour
 
 
 def _fill(written: Written, row: list[str], line: Line, cells: list[str], source: Source) -> None:
-    if line.short:
-        raise source.error(line.number, "a cell is missing; write 0 or - for a blank one")
+    line.require_every_cell(source)
     for label, cell in zip(row, cells, strict=False):
         source.set_weight(written, label, cell or "0", line.number)
 
 
-def bare_matrices(grid: Grid, source: Source) -> list[Written]:
+def _bare(grid: Grid, source: Source) -> list[Written]:
     """Matrices without labels are read by position, if they have the shape of the product."""
     labels, width = source.labels, len(grid.columns)
-    sizes = [len(axis) for axis in labels.axes]
+    sizes = [len(axis) for axis in labels.sides]
     turned = source.hints.transpose if sizes[0] == sizes[1] else width == sizes[0]
-    down, across = labels.axes[::-1] if turned else labels.axes
-    lines = grid.lines
+    down, across = labels.sides[::-1] if turned else labels.sides
+    lines, gaps = grid.lines, range(len(across), width, len(across) + 1)
+    if gaps and width == gaps[-1] + 1 + len(across):  # side by side, with blank columns between
+        if any(line.cells[gap] for line in lines for gap in gaps):
+            return []
+        starts = range(0, width, len(across) + 1)
+        parts = [_bare(grid.take(list(range(i, i + len(across)))), source) for i in starts]
+        return [written for part in parts for written in part] if all(parts) else []
+    if not lines:
+        return []
     header = list(map(decimals.as_index, lines[0].cells))
     if len(lines) > 1 and len(lines) % len(down) == 1 and (counts_up(header) or header == across):
         lines = [lines[1]._replace(above=lines[0].above + lines[1].above), *lines[2:]]
-    if width > len(across) or not all(_is_weight(cell) for line in lines for cell in line.cells):
-        return []
-    if width < len(across) or len(lines) % len(down):
+    numbers = all(_is_weight(cell) for line in lines for cell in line.cells)
+    columns = zip(*(line.cells for line in lines), strict=True)
+    if any(len(set(cells)) > 1 and all(map(labels.is_name, cells)) for cells in columns):
+        return []  # a column such as 0,1 and 0,2 holds vertices, not decimals
+    if not numbers or width != len(across) or len(lines) % len(down):
         return []
     source.notes.append("a matrix without row labels follows the order of the graph's labels")
     found = []
