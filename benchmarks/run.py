@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 import checker
 import commands
 import ideas
+import lower
 import models
 import service
 from processes import pebblecert
@@ -23,6 +24,7 @@ SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
     "checker": lambda: checker.table(files=[archive.location() / "lemke-square.json.gz"]),
     "branch": commands.branch,
     "ideas": ideas.table,
+    "lower": lower.table,
     "growth": commands.growth,
     "batch": commands.batch,
     "service": service.table,
