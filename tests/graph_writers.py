@@ -124,7 +124,9 @@ def r_print(g):
     return f"     {top}\n" + rows(g, "    ", " [{},]    {}")
 
 
-INVARIANTS = "\n\nAcyclic: No\nClaw-Free: Yes\nDensity: 0.6\nDiameter: 2\nTwin-Free: 1\n"
+INVARIANTS = (
+    "\n\nAcyclic: No\nClaw-Free: Yes\nDensity: 0.6\nDiameter: 2\nK4-Free: 1\nGenus: undefined\n"
+)
 
 # These must be read.
 LIBRARIES = {
@@ -313,8 +315,8 @@ DOUBTFUL = {
         lambda f: igraph.Graph.from_networkx(weighted(g)).write_lgl(f, None)
     ),
     "pandas without a header": lambda g: edge_frame(g).to_csv(header=False),
-    "pandas padded lists": lambda g: pd.DataFrame.from_dict(
-        nx.to_dict_of_lists(g), "index"
+    "pandas padded lists": lambda g: pd.DataFrame(
+        pd.Series(list(g[v]), name=v) for v in g
     ).to_csv(),
     "METIS": lambda g: sizes(g) + lists(from_one(g), "{1}"),
     "neighbours in turn": lambda g: lists(g, "{1}"),

@@ -12,7 +12,6 @@ from pebblecert_verifier.graph import digest
 
 from ..errors import InputError, counted, listed, printable
 from ..graphs import Graph, load_graph
-from ..graphs.formats import FORMATS
 from ..graphs.names import FAMILIES
 from .options import Json
 
@@ -41,10 +40,13 @@ def command(
 
 
 def _catalogue() -> None:
+    from ..graphs.formats import FORMATS
+
     width = max(len(family.usage) for family in FAMILIES.values())
     for family in FAMILIES.values():
         print(f"{family.usage:{width}}  {family.summary}")
-    print('"A x B"'.ljust(width), " the Cartesian product of named graphs; its vertices are a,b")
+    print(f"{'g6:CODE':{width}}  the graph with that graph6 or sparse6")
+    print('"A x B", A^K'.ljust(width), " Cartesian products, also of files; the vertices are a,b")
     advice = (
         f"Files, or - for standard input: {', '.join(FORMATS)}. The format is recognised, "
         "or can be given in front: matrix:table.csv."

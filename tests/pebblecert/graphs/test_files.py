@@ -40,6 +40,10 @@ GML = "graph [ directed 1 node [ id 1 {} ] node [ id 2 {} ] edge [ source 1 targ
 XML = '<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected">{}</graph></graphml>'
 NODES = '<node id="n0"><data key="k">x</data></node><node id="n1"><data key="k">y</data></node>'
 
+SCIPY = (
+    "<Compressed Sparse Row sparse array of dtype 'bool'\n\twith 3 stored elements and shape "
+    "(3, 3)>\n  Coords\tValues\n  (0, 1)\tTrue\n  (0, 2)\tFalse\n  (1, 2)\tTrue\n"
+)
 SPARSE_ARRAY = (
     "Graph[{a, b, c}, {Null, SparseArray[Automatic, {3, 3}, 0, "
     "{1, {{0, 2, 3, 4}, {{2}, {3}, {1}, {1}}}, Pattern}]}]"
@@ -134,6 +138,11 @@ def node_link(nodes, *links):
         ('*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Edgeslist\n1 2 3\n', "a-b a-c", None),
         ("*Vertices 3\n*Matrix\n0 1 1\n1 0 0\n1 0 0\n", "1-2 1-3", "both directions"),
         ("%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n", "1-2", None),
+        (SCIPY, "0-1 1-2", "unless 0"),
+        ("Graph([a,b,c], Array([{2,3},{1},{1}]))", "a-b a-c", "both directions"),
+        ('{"adjacency": [[1, 2], [], []]}', "0-1 0-2", "one end only"),
+        ('{"V": [1, 2], "E": [[1, 2]]}', "1-2", None),
+        ("Bg\nDiameter: 2\nTreewidth: 1\n", "0-1 1-2", None),
         ("c hello\np edge 3 2\ne 1 2\ne 2 3\n", "1-2 2-3", None),
         ("p sp 2 2\na 1 2 9\na 2 1 9\n", "1-2", "both directions"),
         ("p tw 3 2\n1 2\n2 3\n", "1-2 2-3", None),

@@ -11,9 +11,9 @@ from ...errors import InputError, quoted
 from .. import graph6
 from ..building import Builder
 from .parts import Line, Part, numbered
-from .tabular.sections import INVARIANT
 
-_SKIPPED = re.compile(rf"#|>[AZ]\s|{INVARIANT}")  # nauty's tools start and end with >A and >Z
+_REMARK = re.compile(r"#|>[AZ]\s")  # nauty's tools start and end with >A and >Z
+_FACT = re.compile(r"[A-Z][\w -]{2,60}: (.+)")  # as in "Diameter: 2"
 _CELL = re.compile(r"""b?'([^'\s]+?)(?:\\n)?'|"([^"]*)"|([^\s,;]+)""")
 _HEADING = re.compile(r"(?i)(graph|sparse|g|s)[ _-]?6.*|canonical.?form")
 
@@ -57,7 +57,9 @@ def _fill(number: int, code: str, others: list[str], builder: Builder) -> None:
 def _lines(text: str) -> Iterator[Line]:
     for number, written in numbered(text):
         line = graph6.without_header(written)
-        if line and not _SKIPPED.match(line):
+        fact = _FACT.match(line)
+        is_fact = fact and not (len(fact[1]) > 1 and graph6.is_code(fact[1]))
+        if line and not is_fact and not _REMARK.match(line):
             yield number, line
 
 

@@ -52,17 +52,18 @@ _REFUSED = {  # these would pass for tables, and give another graph
     r"\A\s*+>>\w++_code": "in a binary code of plantri; convert it to graph6",
     r"[\u2559\u255f]\u2500\u2500 ": f"a drawing in text; {_SAVE}",
     r"\\begin\{tikzpicture\}": "a TikZ drawing; give its edges, one on each line",
-    r"^\s*+\w++\.add_\w++\(": "a program, which is never run; give the edges that it prints",
+    r"^[ \t]*+\w++\.add_\w++\(": "a program, which is never run; give the edges that it prints",
 }
 
 
 def recognise(text: str, suffix: str) -> str:
     """Go by what the text says of itself, then by the file's name, then by the look of it."""
     start = _start(text)
-    if root := xml.root_tag(text):
-        if root not in _XML:
-            raise InputError(f"this XML is {quoted(root)}, not GraphML, GEXF or SNDlib")
+    root = xml.root_tag(text)
+    if root in _XML:
         return _XML[root]
+    if root and re.search("</|/>", text):
+        raise InputError(f"this XML is {quoted(root)}, not GraphML, GEXF or SNDlib")
     if graph6_lines.fits(text):
         return "graph6"
     for format, sign in _SIGNS.items():

@@ -24,6 +24,10 @@ def meaning(take: Callable[[str], Any], call: str, arguments: tuple[Any, ...]) -
         return Link(arguments[0], _EDGES[name], arguments[1])
     if call in ("c", "List", "graph_from_literal"):
         return arguments
+    if call == "Array" and arguments and isinstance(arguments[-1], tuple):  # of Maple's sets
+        return _lists([len(arguments[-1]), arguments[-1]], {})
+    if name == "defaultdict" or (name == "set" and not arguments):
+        return arguments[-1] if arguments else ()
     if name == "trail":
         return tuple(pairwise(arguments))
     if len(arguments) == 1 and name == "frozenset" and isinstance(arguments[0], tuple):
@@ -58,9 +62,15 @@ def _rows(flat: tuple[Any, ...], width: int) -> tuple[tuple[Any, ...], ...]:
 def _graph(given: list[Any], options: Options) -> Any:
     if len(given) > 1 and isinstance(given[-1], tuple) and any(map(_is_option, given[-1][:1])):
         given = given[:-1]  # Mathematica gathers the options in a list
+    if options.get("format") in ("incidence_matrix", "seidel_adjacency_matrix"):  # Sage
+        return None
     match given:
         case [data]:
             return {"n": options.get("n"), "graph": data}
+        case [int(order), dict(data)]:
+            return {"n": order, "graph": data}
+        case [tuple(vertices), {"adjacency": dict(lists)}] if all(map(_is_flat, lists.values())):
+            return _by_position(vertices, [(v, u) for v, near in lists.items() for u in near])
         case [int(order), tuple(edges)]:
             return {"n": order, "edges": edges}
         case [tuple(vertices), ("Null", pairs, *_) | (pairs, "Null", *_)]:  # Mathematica
@@ -81,7 +91,7 @@ def _by_position(vertices: tuple[Any, ...], pairs: Any) -> Any:
 
 
 def _lists(given: list[Any], options: Options) -> Any:
-    """The neighbours of 1, 2, ..., as Magma and GRAPE have them."""
+    """The neighbours of 1, 2, ..., as Magma, Maple and GRAPE have them."""
     match given or [options.get("order"), options.get("adjacencies")]:
         case [int(order), tuple(lists)] if len(lists) == order:
             return {"adjacency": dict(enumerate(lists, 1))}
@@ -90,15 +100,6 @@ def _lists(given: list[Any], options: Options) -> Any:
 
 def _magma_edges(given: list[Any], _: Options) -> Any:
     return {"n": given[0], "edges": given[1] if len(given) == 2 else given[1:]} if given else None
-
-
-def _maple(given: list[Any], _: Options) -> Any:
-    """As lprint writes a graph."""
-    match given:
-        case [tuple(vertices), tuple(lists), *_] if all(map(_is_flat, lists)):
-            arcs = [(v, u) for v, near in enumerate(lists, 1) for u in near]
-            return _by_position(vertices, arcs)
-    return None
 
 
 def _make_graph(given: list[Any], options: Options) -> Any:
@@ -157,7 +158,7 @@ _READERS: dict[str, Callable[[list[Any], Options], Any]] = {
     r"(as)?array|matrix|structure|tensor": _matrix,
     r"magmalists|rec": _lists,
     r"magmaedges": _magma_edges,
-    r"graphln": _maple,
+    r"graphln": lambda given, options: _graph(given[:2], options),  # Maple's lprint
     r"sparsearray": _sparse_array,
     r"data\.frame": lambda _, options: options,
 }

@@ -33,6 +33,8 @@ def record(value: Any) -> dict[str, Any]:
     """The parts of a graph by their roles, or nothing if the value is no such object."""
     if not isinstance(value, dict) or len(value) > _MAX_KEYS:
         return {}
+    if value.keys() == {"V", "E"} and is_nested(value["E"]):
+        return {"vertices": value["V"], "edges": value["E"]}
     parts: dict[str, Any] = {}
     for key, part in value.items():
         name = role(key) or ("edges" if str(key).endswith("edges") and is_nested(part) else None)

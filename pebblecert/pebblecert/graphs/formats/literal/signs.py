@@ -22,6 +22,7 @@ _ASSIGNMENT = re.compile(
     rf"(?! *+\n\s*+{BRACKETED})\s*+(?:{_OPENING}|{NAME}(?:{LINK}))"
 )
 _EDGES = re.compile(rf"(?<![\w.]){NAME}(?: *+(?:{LINK}) *+{NAME})++|{BRACKETS}")
+_LINKS = re.compile(rf" ?(?:{LINK}) ?")
 
 
 def respelled(text: str) -> str:
@@ -55,9 +56,11 @@ def _are_runs_of_edges(lines: list[str]) -> bool:
     runs = [_EDGES.findall(line) for line in lines]
     edges = [edge for run in runs for edge in run]
     if len(edges) <= len(lines):
-        chains = [edge for edge in edges if len(re.findall(LINK, masked(edge))) > 1]
-        return bool(chains) and (len(lines) == 1 or ">" not in chains[0])  # else a linked list
-    if any(re.search("--|>", masked(edge)) for edge in edges):
+        chains = [links for edge in edges if len(links := _LINKS.findall(masked(edge))) > 1]
+        if not chains or any(len(set(links)) > 1 for links in chains):  # as in "a-1 -- a-2"
+            return False
+        return len(lines) == 1 or ">" not in chains[0][0]  # else they are linked lists
+    if all(re.search("--|>", masked(edge)) for edge in edges):
         return True
     # Labels such as (0, 1) and a-1 come two to a line, and come again.
     if all(len(run) == 2 for run in runs) and (len(runs) > 1 or edges[0][0] in "([{"):

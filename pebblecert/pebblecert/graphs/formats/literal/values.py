@@ -71,9 +71,17 @@ def _from_record(parts: dict[str, Any], builder: Builder) -> None:
             _edges(data, builder)
     elif is_list(vertices) and is_list(data) and body != "inner":
         _named_rows(vertices, data, builder)
+    elif body == "adjacency" and is_filled(data) and all(map(_is_row, data)) and _are_lists(data):
+        first = int(any(len(data) in row for row in data))
+        _lists(dict(enumerate(data, first)), builder)
     else:
         builder.announce("the list of vertices", len(vertices) if is_list(vertices) else None)
         fill(data, builder)
+
+
+def _are_lists(rows: Sequence[Any]) -> bool:
+    """As against a matrix. No vertex has as many neighbours as there are vertices."""
+    return all(len(row) < len(rows) for row in rows) and any(len(row) != 2 for row in rows)
 
 
 def _named_rows(vertices: Sequence[Any], rows: Sequence[Any], builder: Builder) -> None:

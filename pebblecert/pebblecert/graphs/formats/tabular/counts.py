@@ -12,6 +12,8 @@ from ...building import Builder
 from . import lists
 from .labels import natural
 
+EVIDENT = "counts"  # the remark of a first row that the rest of the file has borne out
+
 
 def numbers(row: Row) -> list[int]:
     """The row's numbers, if it is nothing but numbers that could be counts."""
@@ -74,7 +76,8 @@ def _pairs(rows: list[Row], order: int, size: int) -> list[Row] | None:
 
 def _are_counts(counts: list[int], first: Row, rest: list[Row], builder: Builder) -> bool:
     vertices, widths = _vertices(rest), {len(row.cells) for row in rest}
-    if counts[0] == builder.announced_order and counts[1:] in ([], [len(rest)]) and widths == {2}:
+    expected = counts[0] == builder.announced_order or first.remark == EVIDENT
+    if expected and counts[1:] in ([], [len(rest)]) and widths == {2}:
         return True
     if len(counts) == 1:  # unless it declares a vertex
         declares = first.cells[0] in vertices and counts[0] not in (len(vertices), len(rest))

@@ -14,10 +14,11 @@ from .pairs import ARROWS, LINK
 from .sections import Section
 
 # Each finds the mark, in a line whose quoted and bracketed pieces are masked.
-COLON = re.compile(r"(?:[^:]++(?=:(?:\s|$|\w[\w ,]*+;?$))|[0-9]++(?=:[^:]*+$))(:)")
+COLON = re.compile(r"(?:(?:[^:]|:(?=\S))++(?=:)|[^:]++(?=:\w[\w ,]*+;?$)|[0-9]++(?=:[^:]*+$))(:)")
 _HEAD = r"\S++(?:(?<!,) [^\s,;|]++)*?"
 ARROW = re.compile(rf"(?:{_HEAD}\s++|\w++(?=->))({LINK}|=>?)(?:(?<=>)|\s|$)")
 _DASH_IN_CELL = re.compile(r"[^\W\d] [-\u2013] [^,;\t]*+[,;\t]\S|[,;\t][^\W\d][\w ]*? [-\u2013] ")
+_COLON_IN_LABELS = re.compile(r"\w:\w++[ ,;\t|]++\w++:\w")
 _INNER_COMMAS = re.compile(r"\S,[^\s,]++\s++[^\s,]++,\S")  # as in "v1,v2 v2,v1"
 _CHAIN = re.compile(r"->|\u2192")
 _NOTHING = ("-", "\u2205", "NULL", "None", "null", "nil")  # may end a list
@@ -35,6 +36,8 @@ def fits(notation: re.Pattern[str], lines: list[str]) -> bool:
     lines = [masked(line[:1000]) for line in lines]
     if notation is COLON and any(re.match(r"\d+ : ", line) for line in lines[:2]):
         return True
+    if notation is COLON and any(map(_COLON_IN_LABELS.search, lines)):
+        return False
     if notation is ARROW and any(map(_DASH_IN_CELL.search, lines[:50])):
         return False
     return 2 * sum(bool(notation.match(line)) for line in lines) > len(lines)
@@ -94,7 +97,11 @@ def _gather(notation: re.Pattern[str], lines: list[str], first_line: int) -> Ite
 def _text(item: _List) -> str:
     """Without the brackets in which Python prints a list."""
     text = " ".join(item.pieces).strip().rstrip(";,").strip()
-    if text[:1] + text[-1:] in ("[]", "{}") and not masked(text).strip("x"):
+    if (
+        text[:1] + text[-1:] in ("[]", "{}")
+        and text[0] != item.head[:1]
+        and not masked(text).strip("x")
+    ):
         return re.sub(r"(?<![\w'])'([^']*)'", r'"\1"', text[1:-1])
     return text
 

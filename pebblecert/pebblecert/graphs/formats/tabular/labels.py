@@ -15,6 +15,7 @@ _MISSING = {"NA", "N/A", "NaN", "nan", "NULL", "null", "None", "<NA>"}
 _NO_LABELS = (
     (re.compile(r"\.{2,}|[:\u2026\u22ee]"), "stands for lines that were left out"),
     (re.compile(r"<?-+>?|[=&|,;?]|=>|\\\\"), "is a mark between vertices"),
+    (re.compile(r"<\w[^>]*"), "has a bracket without its partner"),
     (re.compile(r"(?s).*\n.*"), "has a line break inside its quotation marks"),
     (re.compile(r"'[^']*|[^\"]*\""), "has a quotation mark without its partner"),
     (re.compile(r"\d+([ ;\t]+\d+)+|.*\w(--|<?->)\w.*"), "could be several vertices"),
@@ -64,7 +65,7 @@ def _misfit(words: list[str]) -> tuple[str, str] | None:
         if word.isprintable() and sum(map(word.count, "([{")) != sum(map(word.count, ")]}")):
             return word, f"has a bracket without its partner; {_CURE}"
         stem = word.strip(",;:")
-        if stem != word and (stem in bare or is_number(stem)):
+        if stem != word and stem and (stem in bare or is_number(stem) or word[-1] == ":"):
             return word, f"has a stray mark beside the label; {_CURE}"
         for pattern, cause in _NO_LABELS:
             if pattern.fullmatch(word):
@@ -78,8 +79,11 @@ def _stranger(rows: list[Row], counts: Counter[str], words: list[str]) -> tuple[
     fractions = [n for n in numbers if "," not in n and not value(n).is_integer()]
     if fractions and any(number.isdecimal() for number in numbers):
         return min(fractions), "is not a whole number, as other vertices are; name the columns"
-    if [number for number in numbers if number[0] == "-"] == ["-1"] and len(numbers) > 3:
-        return "-1", "could stand for no vertex; delete it, or rename the vertex"
+    only_negative = [number for number in numbers if number[0] == "-"] == ["-1"]
+    if only_negative and all(row.cells[0] != "-1" or len(set(row.cells)) == 1 for row in rows):
+        return "-1", "could stand for no vertex; delete it, or write it first in its edge"
+    if len(numbers) == 1 < len(words) and all(w[0] in "([{" and counts[w] == 1 for w in words):
+        return min(numbers), "stands beside every pair, so it could be a weight; delete it"
     if len(numbers) < 2:
         return None
     few = 2 * len(words) < len(numbers)

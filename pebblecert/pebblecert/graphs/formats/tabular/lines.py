@@ -5,14 +5,18 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import filterfalse, islice
 
+from ....errors import InputError
 from ....tables import Table, latex, split
 from ....tables.delimited import COMMENT_MARKS, is_remark
-from ...graph import MAX_EDGES, MAX_VERTICES, check_size
+from ...graph import MAX_EDGES, MAX_VERTICES
 from . import heads, pairs
 from .comments import without_comments
 from .sections import Section
+
+MAX_ROWS = 2 * MAX_EDGES + MAX_VERTICES
 
 _ATTRIBUTES = re.compile(r"""[\s,;|]\{(\}|['"][^'"]*+['"]:.*\})$""")  # as networkx ends an edge
 _RESPELLINGS = (
@@ -26,18 +30,22 @@ _RESPELLINGS = (
 def tables(section: Section) -> Iterable[Table]:
     """The separator ":" or "->" says that each row had that mark after its first cell."""
     text, first = section.text, section.first_line
-    if text.count("\n") > 2 * MAX_EDGES + MAX_VERTICES:
-        check_size(0, text.count("\n"))
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(f"the table has more than {MAX_ROWS:,} lines, the limit")
     if not unicodedata.is_normalized("NFC", text):
         text = unicodedata.normalize("NFC", text)
         section.note("joined accents to their letters (Unicode form NFC)")
     if latex.fits(text[:20_000]):
-        return latex.split("\n" * (first - 1) + text)
+        return [_moved(table, first - 1) for table in latex.split(text)]
     if re.search(r"\[,1\]|\[1,\]|EndNodes\s", text[:20_000]):
         for pattern, replacement in _RESPELLINGS:
             text = re.sub(pattern, replacement, text)
     lines = [_without_attributes(line.rstrip(), section) for line in text.split("\n")]
     return [without_comments(_table(lines, section), section)]
+
+
+def _moved(table: Table, lines: int) -> Table:
+    return replace(table, rows=[row._replace(line=row.line + lines) for row in table.rows])
 
 
 def _table(lines: list[str], section: Section) -> Table:

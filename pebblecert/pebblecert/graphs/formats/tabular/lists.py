@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from ....errors import InputError, quoted
 from ....tables import Row
 from ...building import Builder
-from ...graph import MAX_VERTICES
 from . import labels
 
 UNMARKED = "no mark"  # the remark of a row that lacks the colon or arrow of the others
@@ -38,7 +37,7 @@ def is_symmetric(rows: list[Row]) -> bool:
 
 def rewritten(rows: list[Row]) -> tuple[list[Row], str] | None:
     """Symmetric lists that are written another way, each with its vertex first, and how that is."""
-    if len(rows) > MAX_VERTICES:
+    if len({cell for row in rows for cell in row.cells}) < len(rows):
         return None
     return next((found for found in _rewritings(rows) if is_symmetric(found[0])), None)
 

@@ -43,7 +43,8 @@ def _was_meant(rows: list[Row]) -> bool:
     top = rows[0].cells
     if len(top) > 3 and not top[0] and top[1:4] == [row.cells[0] for row in rows[1:4]]:
         return True
-    wide = [cells for cells in map(bits, rows[:500]) if len(cells) > 2]
+    packed = all(len(row.cells) == 1 for row in rows[:500])
+    wide = [cells for row in rows[:500] if len(cells := bits(row) if packed else row.cells) > 2]
     # A list has no row of three cells from two values, unless it has loops or weights.
     repeats = sum(sum(entry(cell) in (0, 1) for cell in cells[:50]) >= 3 for cells in wide)
     return repeats > 1 and 2 * repeats > len(wide) and 2 * len(wide) > len(rows[:500]) - 2

@@ -15,14 +15,14 @@ _TERMS = (
     "eigenvalue|eulerian|genus|girth|graph|hamiltonian|id|index|list|matrix|name|nodes|number|"
     "order|planar|radius|regular|size|title|vertices"
 )
-INVARIANT = rf"(?i:(?:[a-z-]++ ){{0,5}}(?:{_TERMS})(?: [a-z-]++){{0,5}}) *+[:=](?=\s|$)"
+_INVARIANT = re.compile(rf"(?i)\b(?:{_TERMS})\b")
 _ORDER = re.compile(r"(?i)n|order|(number of )?(vertices|nodes)")
 _SIZE = re.compile(r"(?i)m|size|(number of )?edges")
 _ASIDE = re.compile(
     r"(?im)^[ \t\f]*+(?:"
     r"(?P<title>[#%!]*+ *+graph *+#?\d++(?:, order (?P<order>\d{1,18})\.|[:.,(].*+| has .*+)?)"
     r"|(?P<scipy><.* sparse .*+\n\twith \d++ stored elements and shape \((?P<rows>\d{1,18}), .*+)"
-    r"|(?P<key>[a-z][a-z '/-]{0,60}+)[:=](?P<value>.*+)"
+    r"|(?P<key>\w[\w '/-]{0,60}(?<=[a-z])) *+[:=](?P<value>.*+)"
     r")[ \t]*+$"
 )
 _WORDS = re.compile(r"[^\s,;:=]+")
@@ -100,16 +100,16 @@ def _asides(text: str) -> list[re.Match[str]]:
     keyed = [aside for aside in asides if aside["key"]]
     if not keyed:
         return asides
-    known = {aside for aside in keyed if re.match(INVARIANT, aside["key"].strip() + ":")}
+    known = {aside for aside in keyed if _INVARIANT.search(aside["key"])}
     unknown = [aside for aside in keyed if aside not in known]
     rest = re.sub(r"(?m)^[ \t]*+[#%].*", "", _ASIDE.sub("", text))
     worded, filled = (len(re.findall(f"(?m)^.*?{mark}", rest)) for mark in (r"[^\W\d]", r"\S"))
     numeric = worded <= 1 and filled - worded >= 2
     mentioned = set(_WORDS.findall(" ".join([rest, *(aside["value"] for aside in unknown)])))
-    heads = {aside["key"].strip() for aside in unknown}
+    heads = {aside["key"] for aside in unknown}
 
     def is_fact(aside: re.Match[str]) -> bool:
-        key, values = aside["key"].strip(), _WORDS.findall(aside["value"])
+        key, values = aside["key"], _WORDS.findall(aside["value"])
         if key in mentioned or not heads.isdisjoint(values):
             return False
         if len(values) > 1 and _SIZE.fullmatch(key):
@@ -128,7 +128,7 @@ def _stated(aside: re.Match[str], place: str) -> list[tuple[str, int | None, int
         return [(place, int(order), None)]
     if " has " in (aside["title"] or "") and (order := re.search(r"(\d{1,18}) vertices", aside[0])):
         return [(place, int(order[1]), None)]
-    key, values = (aside["key"] or "").strip(), _WORDS.findall(aside["value"] or "")
+    key, values = aside["key"] or "", _WORDS.findall(aside["value"] or "")
     number = int(values[0]) if re.fullmatch("[0-9]{1,18}", " ".join(values)) else None
     if _ORDER.fullmatch(key) and (number or len(values) > 1):
         return [(place, number or len(values), None)]

@@ -24,16 +24,13 @@ def _by_heads(table: Table) -> Graphs | None:
     heads: dict[str, None] = {}
     for block in table.blocks():
         for row in block:
-            head, after_gap = row.cells[0], row is block[0]
-            if row.remark == lists.UNMARKED:
-                starts = after_gap or bool(counts.numbers(row))
-            else:
-                starts = head in heads and (after_gap or head == next(iter(heads)))
-            if heads and starts:
+            head, marked = row.cells[0], row.remark != lists.UNMARKED
+            again = head in heads and (row is block[0] or head == next(iter(heads)))
+            if heads and (again or not marked):
                 graphs.append([])
                 heads = {}
             graphs[-1].append(row)
-            if row.remark != lists.UNMARKED:
+            if marked:
                 heads[head] = None
     return graphs if len(graphs) > 1 and all(map(_is_complete, graphs)) else None
 
@@ -64,7 +61,7 @@ def _by_size(rows: list[Row]) -> Graphs | None:
     while at < len(rows):
         if not (length := _matrix_length(rows, at) or _list_length(rows, at)):
             return None
-        graphs.append(rows[at : at + length])
+        graphs.append([rows[at]._replace(remark=counts.EVIDENT), *rows[at + 1 : at + length]])
         at += length
     # Among so few cells, a row fits by chance.
     evident = any(len(graph) > 2 or len(squares.bits(graph[-1])) > 2 for graph in graphs)
@@ -72,10 +69,9 @@ def _by_size(rows: list[Row]) -> Graphs | None:
 
 
 def _matrix_length(rows: list[Row], at: int) -> int | None:
-    lengths = [len(squares.bits(rows[at]))]
-    for order in counts.numbers(rows[at])[:1]:
-        lengths += [order + 1, order]  # a square or a triangle
-    for length in lengths:
+    """Of a bare square, or of a square or a triangle below its size."""
+    widths = [len(squares.bits(row)) for row in rows[at : at + 2]]
+    for length in (widths[0], widths[-1] + 1):
         found = squares.find(rows[at : at + length]) if 1 < length <= len(rows) - at else None
         if found and found.binary and found.undirected and not (found.top or found.side):
             return length
