@@ -16,6 +16,7 @@ from .incumbents import Incumbents
 from .lower import LowerSearch
 from .task import Task
 
+HEAD_START = 0.2  # seconds of cases, before which the search for lower bounds does not go on
 QUICK = 4.0  # seconds of cases, before which no steps are taken
 ALONE = 0.2  # seconds without a gain, for the search for lower bounds where there are no cases
 STEPS_SHARE = 0.1  # of the time for cases, while the direct proof promises to finish
@@ -108,7 +109,8 @@ class Goal:
         direct = sum(attempt.spent for attempt in self.direct)
         cases, hopeful = direct + self.steps.spent, self._hopeful(direct)
         fair = min(cases, math.sqrt(cases) + 4 * lower.spent_at_gain) if hopeful else cases
-        if lower.spent < fair / 2 and not lower.running and (task := lower.next_task(floor, [])):
+        behind = lower.spent < (fair - HEAD_START) / 2 and not lower.running
+        if behind and (task := lower.next_task(floor, [])):
             return task
         attempts = sorted(self.direct, key=lambda each: -lower.size_at(each.root))
         steps_share = STEPS_SHARE if hopeful else 1 - STEPS_SHARE
