@@ -19,8 +19,9 @@ from .task import Task
 PART = "close_case"
 TRIES = 3  # for one case
 # The seconds that a job may search, counted in steps so that a proof does not depend on the clock
-# or the number of workers. Early jobs are short, so that every worker soon has one.
-FIRST_ALLOWANCE, LAST_ALLOWANCE = 0.25, 8.0
+# or the number of workers. Early jobs are short, so that every worker soon has one. But no shorter:
+# each job has to find its inequalities again.
+FIRST_ALLOWANCE, LAST_ALLOWANCE = 1.0, 8.0
 
 
 class OpenCase(NamedTuple):

@@ -18,6 +18,7 @@ from .task import Task
 
 HEAD_START = 0.2  # seconds of cases, before which the search for lower bounds does not go on
 QUICK = 4.0  # seconds of cases, before which no steps are taken
+EARLY = 60.0  # seconds of the direct proof, before which it is given up only for lack of time
 ALONE = 0.2  # seconds without a gain, for the search for lower bounds where there are no cases
 STEPS_SHARE = 0.1  # of the time for cases, while the direct proof promises to finish
 
@@ -122,7 +123,8 @@ class Goal:
         """Whether the direct proof may finish, going by the share of its cases that are closed."""
         run = self.best.run
         left = min(run.time_left() * run.workers.size, 30 * spent)
-        return spent < 2 * QUICK or spent * (1 - self.share) < 3 * left * self.share
+        early = spent < min(EARLY, left / 2)  # when that share says least
+        return early or spent * (1 - self.share) < 10 * left * self.share
 
     def _case_task(self, attempts: Sequence[Attempt]) -> Task | None:
         for attempt in attempts:
