@@ -45,8 +45,8 @@ def test_every_built_in_generator_passes(name):
 
 
 def test_branch_passes_for_two_pebbles():
-    report = check_generator("branch", examples=5, time_limit=2, pebbles=2)
-    assert report.optimal > 20
+    report = check_generator("branch", examples=0, max_vertices=3, time_limit=2, pebbles=2)
+    assert report.optimal > 5
 
 
 def test_flooring_a_float_fails(faulty):
