@@ -1,4 +1,4 @@
-"""Shortens a proof of an upper bound for reading. See docs/export.md.
+"""Shortens a proof of an upper bound for reading. See docs/latex.md.
 
 Strategies from several searches go into one pool. A local search then merges cases, exchanges
 strategies for fewer and prunes them, and ends with the smallest whole multipliers it can find.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ..errors import InputError
 from .scene import COLOURS, Panel, Scene
 from .tex import TEXT_HEIGHT, TEXT_WIDTH, document, escape, prose
@@ -39,6 +41,11 @@ def _node(centre: complex, text: str, points: float, style: str) -> str:
     return rf"\node[scale={points / 10:.2f},{style}] at {_at(centre)} {{{text}}};"
 
 
+def _caption(text: str) -> str:
+    """A caption holds no label, so a letter on its own is a variable."""
+    return re.sub(r"(?<![\w\\])([wpayzhCMK])(?!\w)(?! move)", r"$\1$", escape(text))
+
+
 def _picture(
     panel: Panel, scene: Scene, unit: float, room: float, maths: dict[str, str]
 ) -> list[str]:
@@ -52,7 +59,7 @@ def _picture(
         rf" rectangle {_at(complex(middle + half, scene.height))};",
     ]
     if words:
-        heading = rf"\textbf{{{escape(panel.title)}}}\\{escape(panel.caption)}"
+        heading = rf"\textbf{{{escape(panel.title)}}}\\{_caption(panel.caption)}"
         size = 9 * min(1, room / (_LETTER * words))
         lines.append(_node(middle, heading, size, "above,align=center"))
     for line in panel.lines:

@@ -114,7 +114,7 @@ def test_names_are_formulas_that_differ():
 def test_a_covering_is_a_theorem_with_its_multipliers_multiplied_in():
     text = latex(encode(five_cycle()), fragment=True)
     assert "edges $ra$, $rd$, $ab$, $bc$, $cd$.\nThen $\\pi(G,r) \\le 5$." in text
-    assert "$w_{1}$ & $r$ & 2 & 1 & 1/2 &  \\\\" in text
+    assert "$w_{1}$ & $r$ & 2 & 1 & 0.5 &  \\\\" in text
     assert "$M=7$" in text
     assert "documentclass" not in text
 

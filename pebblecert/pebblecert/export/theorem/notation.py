@@ -16,8 +16,12 @@ SIGNS = (r"\le", r"\ge")
 
 
 def digits(value: int | Fraction) -> str:
+    """Exact: a decimal if two places are enough, and otherwise a fraction."""
     if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:
         raise InputError(f"a number of over {MAX_DIGITS} digits is too long to print; export CSV")
+    if value.denominator > 1 and 100 % value.denominator == 0:
+        whole, cents = divmod(int(100 * abs(value)), 100)
+        return f"{'-' * (value < 0)}{whole}.{cents:02}".rstrip("0")
     return str(value)
 
 
@@ -71,7 +75,8 @@ class Notation:
     def edges(self, edges: Iterable[tuple[int, int]]) -> str:
         """Letters are set side by side, as in uv. Other names would run together."""
         letters = all(re.fullmatch(r"[A-Za-z](_\{\d+\})?", name) for name in self.names)
-        form = "${}{}$" if letters else r"$\{{{},\allowbreak {}\}}$"
+        comma = ",\\allowbreak " if max(map(len, self.names)) > 12 else ","
+        form = "${}{}$" if letters else r"$\{{{}" + comma + r"{}\}}$"
         return ", ".join(form.format(self.names[u], self.names[v]) for u, v in edges)
 
     def moves(self, moves: Iterable[tuple[int, int, int]]) -> str:
