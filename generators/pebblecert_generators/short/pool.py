@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from math import gcd
 from typing import Any
 
 from pebblecert_verifier.graph import Graph
@@ -41,11 +42,11 @@ class Pool:
         return self.maps.index(pairs)
 
     def add(self, strategy: dict[str, Any]) -> int:
-        """The place of the strategy, with whole weights and no multiplier. It may be Rejected."""
+        """The place of the strategy, with least whole weights and no multiplier, or Rejected."""
         arcs = self.graph.strategy(strategy, unlimited())[0].arcs
-        name = self.graph.labels
+        name, unit = self.graph.labels, gcd(*(weight for _, _, weight in arcs)) or 1
         strategy = {key: value for key, value in strategy.items() if value and key != "multiplier"}
-        strategy["arcs"] = [[name[u], name[v], number(weight)] for u, v, weight in arcs]
+        strategy["arcs"] = [[name[u], name[v], number(weight // unit)] for u, v, weight in arcs]
         key = json.dumps(strategy, sort_keys=True)
         if key not in self._places:
             checked = check_strategy(self.graph, self.root, strategy, unlimited(), self.t)

@@ -45,6 +45,7 @@ def drawn_with(capsys, folder, name, text):
         ("at.csv", "vertex;x;y\n" + ROWS.replace(",", ";").replace(".", ",")),
         ("at.csv", ",Y,X,name\n" + "".join(f"7,{y},{x},{v}\n" for v, (x, y) in HOUSE.items())),
         ("at.json", json.dumps(HOUSE)),
+        ("at.gml", f"graph [\n{GML}]\n"),
     ],
 )
 def test_positions_from_a_file(name, text, tmp_path, capsys):
