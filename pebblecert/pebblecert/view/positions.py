@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from .. import tables
 from ..errors import InputError, listed, quoted
 from ..graphs import Graph, load_graph
-from .geometry import Placement
+from .geometry import Placement, span
 
 if TYPE_CHECKING:
     from ..graphs.loading import GraphLike
@@ -23,6 +23,8 @@ Positions: TypeAlias = "Mapping[Any, Any] | GraphLike"
 
 _LEAST_GAP = 1.05  # between two vertices
 _EDGE_LENGTH = 1.8  # the median, where the gaps allow it
+_ROOMY = 25  # a drawing is not made larger than this for the sake of a few crowded vertices
+_MAX_PUSHES = 200_000  # times the number of vertices
 _TABLES = (".csv", ".tsv", ".txt", ".dat", ".md", ".xlsx", ".ods", "")
 _HEADINGS = (
     ("vertex", "label", "node", "name", "id"),
@@ -105,8 +107,20 @@ def _placement(graph: Graph, entries: Iterable[tuple[Any, Any]]) -> Placement:
     if gap <= 1e-9 * max(map(abs, points)) or gap < 1e-100:
         pair = " and ".join(quoted(graph.labels[x]) for x in sorted((u, v)))
         raise InputError(f"the vertices {pair} have the same position")
-    scale = max(_LEAST_GAP / gap, _EDGE_LENGTH / length)
-    return Placement("given", [scale * point for point in points])
+    scale = max(_EDGE_LENGTH / length, min(_LEAST_GAP / gap, _ROOMY / span(points)))
+    return Placement("given", _uncrowded([scale * point for point in points]))
+
+
+def _uncrowded(points: list[complex]) -> list[complex]:
+    """Push the nearest two vertices apart while they would touch, and scale up if that fails."""
+    gap, u, v = _nearest(points)
+    for _ in range(_MAX_PUSHES // len(points)):
+        if gap >= 0.95 * _LEAST_GAP:
+            break
+        push = (_LEAST_GAP - gap) / 2 * ((points[v] - points[u]) / gap if gap else 1)
+        points[u], points[v] = points[u] - push, points[v] + push
+        gap, u, v = _nearest(points)
+    return [max(1, 0.95 * _LEAST_GAP / (gap or 1e-9)) * point for point in points]
 
 
 def _point(label: str, place: Any) -> complex:

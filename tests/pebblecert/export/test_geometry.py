@@ -121,6 +121,14 @@ def test_positions_that_put_many_vertices_in_line(seed):
     assert_clear(graph, *in_tikz(drawn(graph, "tikz", positions=positions)))
 
 
+def test_crowded_positions_are_pushed_apart_and_stay_legible():
+    graph, rng = random_graph(0), random.Random(0)
+    positions = {v: (rng.random() ** 6, rng.random() ** 6) for v in graph.labels}
+    circles, lines = in_tikz(drawn(graph, "tikz", positions=positions))
+    assert {radius for _, radius in circles} == {0.34}
+    assert_clear(graph, circles, lines)
+
+
 def test_svg_of_an_archived_strategy():
     data = (archive.location() / "flower-5-trees.json").read_bytes()
     svg = figure(data, "svg", strategies=[1], only="strategies")
