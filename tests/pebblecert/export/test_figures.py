@@ -14,7 +14,7 @@ from showing import encode, five_cycle, run, save, search_tree
 HOUSE = {"r": (1, 3), "a": (2, 2), "b": (2, 0), "c": (0, 0), "d": (0, 2.5)}
 ROWS = "".join(f"{v},{x},{y}\n" for v, (x, y) in HOUSE.items())
 GML = "".join(
-    f'node [ id {i} label "{v}" graphics [ x {x} y {y} ] ]\n'
+    f'node [ id {i} label "{v}" graphics [ x {x} y {-y} ] ]\n'
     for i, (v, (x, y)) in enumerate(HOUSE.items())
 ) + "".join(f"edge [ source {i} target {(i + 1) % 5} ]\n" for i in range(5))
 

@@ -318,7 +318,7 @@ def test_the_size_limit_holds_after_gunzip(read, monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     "content",
     [
-        GML.format("graphics [ x 1 y 2 ]", "Longitude 3 Latitude 4.5", ""),
+        GML.format("graphics [ x 1 y -2 ]", "Longitude 3 Latitude 4.5", ""),
         'graph { a [pos="1,2!"]; b [pos="3,4.5"]; a -- b }',
         "*Vertices 2\n1 a 1 2\n2 b 3 4.5 0\n*Edges\n1 2",
         "NODES (\na ( 1 2 )\nb ( 3 4.5 )\n)\nLINKS (\nL ( a b )\n)",

@@ -26,6 +26,14 @@ class _Block:
     pos: list[str] = field(default_factory=list)  # networkx repeats the key for each coordinate
 
 
+def _upright(graphics: dict[str, int | str]) -> object:
+    """The y of a `graphics` block grows down the screen, as yEd and SNDlib write it."""
+    try:
+        return graphics["x"], -float(graphics["y"])
+    except (KeyError, ValueError, OverflowError):
+        return None
+
+
 def read(text: str) -> Iterator[Part]:
     declared = Declared()
     drawing: dict[str, int | str] = {}  # of the node that is still open
@@ -34,7 +42,7 @@ def read(text: str) -> Iterator[Part]:
         if block.path[:3] == ("graph", "node", "graphics"):
             drawing |= block.values
         elif block.path == ("graph", "node"):
-            position = position_in(drawing | block.values) or block.pos
+            position = position_in(block.values) or block.pos or _upright(drawing)
             declared.node(place, get("id"), get("label", get("name")), position)
             drawing = {}
         elif block.path == ("graph", "edge"):
