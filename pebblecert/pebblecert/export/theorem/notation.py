@@ -20,7 +20,7 @@ def digits(value: int | Fraction) -> str:
     if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:
         raise InputError(f"a number of over {MAX_DIGITS} digits is too long to print; export CSV")
     if value.denominator > 1 and 100 % value.denominator == 0:
-        whole, cents = divmod(int(100 * abs(value)), 100)
+        whole, cents = divmod(abs(value.numerator) * 100 // value.denominator, 100)
         return f"{'-' * (value < 0)}{whole}.{cents:02}".rstrip("0")
     return str(value)
 
