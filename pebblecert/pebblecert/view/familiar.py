@@ -8,6 +8,7 @@ from math import pi, sin
 
 from ..graphs import families
 from ..graphs.graph import Graph
+from ..graphs.isomorphism import isomorphism
 from .geometry import Bend, Placement
 
 MAX_VERTICES = 150
@@ -27,7 +28,7 @@ def familiar(graph: Graph) -> Placement | None:
     if len(graph.labels) > MAX_VERTICES:
         return None
     for model, drawing in _drawings(len(graph.labels), len(graph.edges)):
-        if image := _isomorphism(model, graph):
+        if image := _image(model, graph):
             points = [point for _, point in sorted(zip(image, drawing.points, strict=True))]
             bends = {}
             for (u, v), bend in drawing.bends.items():
@@ -102,27 +103,12 @@ def _second_blanusa() -> Placement:
     return Placement("familiar", [points[v] for v in range(18)], around)
 
 
-def _isomorphism(model: Graph, graph: Graph) -> list[int] | None:
-    """The image of each vertex of the model; the vertex of the same name, where that fits.
-
-    A map that keeps all distances is found by backtracking. For these few small graphs that takes
-    less time than loading a library would.
-    """
+def _image(model: Graph, graph: Graph) -> list[int] | None:
+    """The vertex for each of the model's: the one of the same name, if all of those fit."""
     if sorted(map(len, model.neighbours)) != sorted(map(len, graph.neighbours)):
         return None
-    here, there = ([g.distances(v) for v in range(len(g.labels))] for g in (model, graph))
-    if sorted(list(d.values()) for d in here) != sorted(list(d.values()) for d in there):
-        return None
-    order = list(here[0])
-
-    def extend(images: list[int]) -> list[int] | None:
-        if len(images) == len(order):
-            return [image for _, image in sorted(zip(order, images, strict=True))]
-        v = order[len(images)]
-        for x in sorted(there[0], key=lambda x: (graph.labels[x] != model.labels[v], x)):
-            fits = all(here[v][u] == there[x][y] for u, y in zip(order, images, strict=False))
-            if fits and (found := extend([*images, x])):
-                return found
-        return None
-
-    return extend([])
+    if set(model.labels) == set(graph.labels):
+        image = list(map(graph.vertex, model.labels))
+        if all(image[v] in graph.neighbours[image[u]] for u, v in model.edges):
+            return image
+    return isomorphism(model, graph)
