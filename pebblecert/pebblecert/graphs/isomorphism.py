@@ -23,7 +23,7 @@ def isomorphism(a: Graph, b: Graph) -> list[int] | None:
     same, images, _ = first.isomorphic_bliss(second, return_mapping_12=True, **sizes)
     if not same:
         return None
-    image = {}
+    image: dict[int, int] = {}
     for twins, i in zip(ours, images, strict=True):
         image.update(zip(twins, theirs[i], strict=True))
     return [image[v] for v in range(len(a.labels))]
