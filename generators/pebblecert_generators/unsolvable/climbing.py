@@ -215,7 +215,10 @@ def _grow_together(s: Climb, style: Style) -> None:
 
 @also_in_kernels
 def _repair(s: Climb, keep: int) -> None:
-    """Take pebbles that a solution needs, ever more at a time, until there is no solution."""
+    """Take pebbles that a solution needs, ever more at a time, until there is no solution.
+
+    `keep` has just gained pebbles, and is spared if possible. If it is -1, there is nothing to do.
+    """
     piles, spare, effort, rounds = s.trial, s.oracle.spare, s.progress[0].effort, 0
     while keep >= 0:
         outcome = decide(s.oracle, piles, effort)

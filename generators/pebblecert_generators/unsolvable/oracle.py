@@ -73,7 +73,8 @@ def decide(oracle: Oracle, piles: Ints, effort: int) -> int:
             v = flow.to_split(net)
             if v < 0:
                 flow.solution(net, piles, oracle.t, oracle.counts, oracle.spare)
-                return SOLVABLE
+                paid = flow.pay(net) == flow.FEASIBLE  # unless rounding made out look whole
+                return SOLVABLE if paid else UNKNOWN
             if depth == MAX_DEPTH:
                 break
             copy(oracle.state, oracle.saved[depth])

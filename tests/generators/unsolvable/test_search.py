@@ -34,7 +34,12 @@ def test_counting_occupied_vertices_it_shows_that_a_lemke_graph_is_one(name):
 
 @pytest.mark.parametrize(
     ("graph", "root", "number"),
-    [("cycle:21", 0, 1365), ("coxeter", 0, 30), (nx.lollipop_graph(6, 10), 15, 2052)],
+    [
+        ("cycle:21", 0, 1365),
+        ("cycle:71", 0, 2 * (2**36 // 3) + 1),
+        ("coxeter", 0, 30),
+        (nx.lollipop_graph(6, 10), 15, 2052),
+    ],
 )
 def test_it_finds_large_piles_and_many_small_ones(graph, root, number):
     sizes = [sum(each.piles) for each in search(graph, root, Gap(1, number, 5))]
