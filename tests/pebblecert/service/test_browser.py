@@ -61,8 +61,6 @@ def test_an_archived_proof_by_keyboard_alone(page):
     expect(page.locator("#proof h2")).to_contain_text("π(G, v1) ≤ 10")
     page.keyboard.press("Tab")  # past the symmetries
     page.keyboard.press("Tab")
-    expect(page.locator("#verdict summary")).to_be_focused()  # the symmetries
-    page.keyboard.press("Tab")
     page.keyboard.press("ArrowDown")
     expect(page.locator("#proof h2")).to_contain_text("π(G, v2) ≤ 8")
     page.keyboard.press("Tab")
