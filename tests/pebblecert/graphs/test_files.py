@@ -143,6 +143,8 @@ def node_link(nodes, *links):
         ('{"adjacency": [[1, 2], [], []]}', "0-1 0-2", "one end only"),
         ('{"V": [1, 2], "E": [[1, 2]]}', "1-2", None),
         ("Bg\nDiameter: 2\nTreewidth: 1\n", "0-1 1-2", None),
+        (",0,1,2\n0.0,0,1,1\n1.0,1,0,0\n2.0,1,0,0\n", "0-1 0-2", "matrix"),
+        ('```json\n{"edges": [[0, 1]]}\n```\n', "0-1", None),
         ("c hello\np edge 3 2\ne 1 2\ne 2 3\n", "1-2 2-3", None),
         ("p sp 2 2\na 1 2 9\na 2 1 9\n", "1-2", "both directions"),
         ("p tw 3 2\n1 2\n2 3\n", "1-2 2-3", None),
@@ -259,6 +261,9 @@ def test_files_as_people_write_them(read, content, expected, note):
         ("1 2\n2 3\n3 NA\n1 NA\n", "missing value"),
         ("0 1\n1 2\n...\n2 3\n", "left out"),
         ("a [b\n[b c\n", "bracket without its partner"),
+        (",0,1,2\nNaN,0,1,1\n1,1,0,0\n2,1,0,0\n", 'row "NaN" but no such column'),
+        (",from,to\n0,1,2\n1,2,3\nTotal,3,5\n", "line 4 holds totals"),
+        (",0,1,2,\n0,0,1,1,\n1,1,0,1,\n2,1,1,0,\n3,0,1,0,\n", "4 rows of 3"),
         ("node,degree\n1,2\n2,3\n", 'column "degree"'),
         ("1 2 3\n2 3 4\n1 2 4\n1 3 4\n", "line 1, of 3 cells"),
         ("a -> b -> c\nb -> d\n", "could be a path"),
@@ -365,6 +370,7 @@ def test_batch_reads_a_graph_from_each_sheet_and_goes_on_past_a_bad_one(tmp_path
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+    book.create_sheet("Read me").append(["Three graphs"])
     book.save(tmp_path / "all.xlsx")
     first, bad, last = read_items(str(tmp_path / "all.xlsx"))
     assert (edges(first.load()), edges(last.load())) == (pairs("1-2 2-3"), pairs("x-y"))

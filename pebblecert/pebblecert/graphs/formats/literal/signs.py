@@ -27,6 +27,7 @@ _LINKS = re.compile(rf" ?(?:{LINK}) ?")
 
 def respelled(text: str) -> str:
     """Without the few things that the parser has no grammar for."""
+    text = re.sub(r"(?m)^```\w*+$", "", text)  # Markdown's fence
     if text.lstrip().startswith('{"'):
         return text
     for pattern, replacement in _RESPELLINGS:

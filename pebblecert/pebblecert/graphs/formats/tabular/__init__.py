@@ -29,17 +29,27 @@ def read(kind: str, text: str) -> Iterator[Part]:
 
 def read_sheets(kind: str, sheets: list[Table]) -> Iterator[Part]:
     """A graph on each sheet, or one with a sheet for its nodes and another for its edges."""
+    section = Section()
+    tabular = [sheet for sheet in sheets if not _is_prose(sheet)]
+    for sheet in sheets if tabular else ():
+        if _is_prose(sheet):
+            section.note(f"skipped the sheet {quoted(sheet.sheet)}, which holds only text")
+    sheets = tabular or sheets
     named = {re.sub(r"[ _]?list$", "", str(sheet.sheet).lower()): sheet for sheet in sheets}
     nodes = named.get("nodes", named.get("vertices"))
     if nodes and len(sheets) == 2 and named.keys() & {"edges", "links"}:
         [edges] = (sheet for sheet in sheets if sheet is not nodes)
         ends = {cell for row in edges.rows for cell in row.cells}
         size = len(nodes.filled) - ends.isdisjoint(nodes.filled[0].cells)  # without a header
-        section = Section(stated=[(f"the sheet {quoted(nodes.sheet)}", size, None)])
-        yield from _parts(kind, edges, section)
-        return
+        section.stated.append((f"the sheet {quoted(nodes.sheet)}", size, None))
+        sheets = [edges]
     for sheet in sheets:
-        yield from _parts(kind, sheet, Section())
+        yield from _parts(kind, sheet, section)
+
+
+def _is_prose(sheet: Table) -> bool:
+    rows = sheet.filled
+    return all(len(row.cells) == 1 for row in rows) and any(" " in row.cells[0] for row in rows)
 
 
 def _parts(kind: str, table: Table, section: Section) -> Iterator[Part]:

@@ -26,6 +26,8 @@ def is_connected(edges: Iterable[tuple[str, str]]) -> bool:
 
 
 def fill(rows: list[Row], columns: Columns, builder: Builder) -> None:
+    if columns[0] > 0 and rows[-1].cells[0].lower() in ("total", "sum"):
+        raise InputError(f"{builder.at(rows[-1].line)} holds totals, and no edge; delete it")
     if max(len(row.cells) for row in rows) > 2:
         builder.note(f"took columns {columns[0] + 1} and {columns[1] + 1}, and ignored the rest")
         rows = _without_absent(rows, columns, builder)

@@ -41,7 +41,8 @@ def evident(rows: list[Row], builder: Builder) -> Square | None:
 def _was_meant(rows: list[Row]) -> bool:
     """Whether rows that are no matrix still look more like one than like a list."""
     top = rows[0].cells
-    if len(top) > 3 and not top[0] and top[1:4] == [row.cells[0] for row in rows[1:4]]:
+    side = {row.cells[0] for row in rows[1:]}
+    if len(top) > 3 and not top[0] and (len(side.intersection(top[1:])) > 2):
         return True
     packed = all(len(row.cells) == 1 for row in rows[:500])
     wide = [cells for row in rows[:500] if len(cells := bits(row) if packed else row.cells) > 2]

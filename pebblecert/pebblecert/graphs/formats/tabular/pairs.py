@@ -28,7 +28,7 @@ def rows(lines: list[str], section: Section) -> list[Row] | None:
     valued, titles, count = set(), 0, 0
     for number, written in enumerate(lines, section.first_line):
         line = written.strip()
-        if is_remark(line):
+        if is_remark(line) or not line.strip(",;"):
             found.append(Row(number, [], line))
         elif match := _LINE.fullmatch(line) or _LINE.fullmatch(_WRAPPED.sub(r"\1\2", line)):
             cells, value = _cells(match), entry(match["value"] or "1")

@@ -98,7 +98,7 @@ def _layouts(rows: list[Row], titled: bool) -> Iterator[tuple[Labels, Labels, li
             yield *labels, body
     if widths | {len(first)} == {n + 1} and first[0]:
         yield None, None, rows
-    if widths == {n} and len(set(first)) == len(first) == n:
+    if widths == {n} and len(set(first)) == len(first) == n and all(first):
         yield first, None, rest
     if widths | {len(first)} == {n + 2} and len(set(side)) == n + 1 and all(side):
         yield None, side, [Row(row.line, row.cells[1:]) for row in rows]
@@ -122,16 +122,22 @@ def _frame(top: list[str], side: list[str]) -> tuple[Labels, Labels] | None:
         return None
     if sorted(top) == sorted(side):
         return top, side
-    if len(top) > 2 and _is_made_up(top, side):
+    if all(map(is_number, top + side)) and list(map(value, top)) == list(map(value, side)):
+        plain = [min(pair, key=len) for pair in zip(top, side, strict=True)]  # 1, not 1.0
+        return plain, plain
+    if len(top) < 3 or "" in top + side:
+        return None
+    if _is_made_up(top, side):
         return None, side
-    return (top, None) if len(top) > 2 and _is_made_up(side, top) else None
+    return (top, None) if _is_made_up(side, top) else None
 
 
 def _is_made_up(labels: list[str], others: list[str]) -> bool:
     """R and pandas write V1, V2, ..., or 0, 1, ..., or the others as names of variables."""
     if labels == [re.sub(r"\W", ".", "X" * other[:1].isdigit() + other) for other in others]:
         return True
-    prefixes = ("V", "X", "Var") if others[0].isdecimal() else ("V", "X", "Var", "")
+    named = not any(map(is_number, others))
+    prefixes = ("V", "X", "Var", "") if named else ("V", "X", "Var")
     return labels in ([f"{p}{i + s}" for i in range(len(labels))] for p in prefixes for s in (0, 1))
 
 
