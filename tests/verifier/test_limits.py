@@ -9,6 +9,7 @@ import pytest
 
 from pebblecert_schema import conformance_corpus
 from pebblecert_verifier import check, check_file, checker, reading
+from pebblecert_verifier.packed import Unpacker
 from pebblecert_verifier.verdict import Malformed
 from random_proofs import Instance, verdict_of
 
@@ -95,6 +96,27 @@ def test_huge_values_make_short_messages():
         )
     )
     assert "1 on 100, ...:" in verdict.reason
+
+
+def test_a_message_does_not_copy_a_long_label_for_each_packed_mention():
+    label = "x" * 20_000
+    relay = "2>0:1;r0>1'" + ",1'" * 2000
+    certificate = {
+        "format": "pebblecert",
+        "version": 2,
+        "graph": {"vertices": ["a", label, "r"], "edges": [["r", "a"], ["a", label]]},
+        "claim": {"root": "r", "upper": 4},
+        "proofs": [{"root": "r", "strategies": [relay], "cases": []}],
+    }
+    assert "the relay on [xxx" in verdict_of(certificate).reason
+    assert peak_memory(lambda: verdict_of(certificate)) < 2**22
+
+
+def test_unpacking_does_not_compare_a_repeated_label_at_each_arc():
+    labels = json.loads('["root", "twice", "twice"]')
+    assert labels[1] is not labels[2]
+    _, _, (_, child, _) = Unpacker(labels).strategy("0>1:1,2:2,2:3")["arcs"]
+    assert child is labels[1]
 
 
 @pytest.mark.parametrize("where", ["weights", "multipliers", "point"])

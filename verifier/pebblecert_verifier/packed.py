@@ -27,7 +27,8 @@ class Unpacker:
     """Reads strings that match the grammar. Equal arcs become one list, to save memory."""
 
     def __init__(self, labels: list[str]) -> None:
-        self.labels = labels
+        first: dict[str, str] = {}  # a long label that is listed twice is compared only here
+        self.labels = [first.setdefault(label, label) for label in labels]
         self.seen: dict[tuple[str, str, int], list[Any]] = {}
 
     def strategy(self, text: str) -> dict[str, Any]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+QUOTED = 700  # the characters of one value that a message shows
+
 
 class Stop(Exception):
     """Ends a check. `place` gathers the strategy, case and so on as the error travels up."""
@@ -44,7 +46,7 @@ def quote(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > 2000:
         return f"(a number of {value.bit_length()} bits)"
     text = str(value)
-    text = text if len(text) <= 700 else text[:700] + "..."
+    text = text if len(text) <= QUOTED else text[:QUOTED] + "..."
     text = text if text.isprintable() else repr(text)
     return f"({text})" if "," in text and not text.startswith("(") else text
 

@@ -12,7 +12,7 @@ from typing import Any, Sequence
 
 from .limits import show
 from .rules.definitions import Fault
-from .verdict import Rejected, Stop, quote
+from .verdict import QUOTED, Rejected, Stop, quote
 
 SHORT = "{v} must hold {count} %s, but this case only ensures {lo}"
 SENTENCES = {
@@ -205,7 +205,7 @@ def _diagnose(name: str, values: dict[str, Any], labels: list[str]) -> str:
     elif name == "pairs-only twice":
         values["v"] = Counter(values["listed"]).most_common(1)[0][0]
     elif name == "relay's vertices":
-        values["listed"] = " ".join(labels[v] for v in values["listed"])
+        values["listed"] = " ".join(labels[v][:QUOTED] for v in values["listed"][:QUOTED])
     elif name.endswith("not shown"):
         values.update(shown=values["shown"] or "none", twice=values["claimed"] - 2)
     return name
