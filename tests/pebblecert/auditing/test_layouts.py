@@ -64,6 +64,9 @@ LISTS = [
     f"root,0 / {LIST} / {LEFT} /  / {RIGHT}",
     f",{LIST} / {each(LEFT, '{i},{}')} / {each(RIGHT, '{i},{}')}",
     "tree,v,w / 1,1,4 / 1,2,2 / 1,3,1 / 2,4,4 / 2,3,2 / 2,2,1 / sum,1,4 / sum,2,3",
+    "Table (1) / v w / v1 4 / v2 2 / v3 1 / Table (2) / v w / v4 4 / v3 2 / v2 1",
+    "| v | w | / | :-: | :-: | / | 1 | 4 | / | 2 | 2 | / | 3 | 1 | /  / "
+    + tabular("v & w / 4 & 4 / 3 & 2 / 2 & 1", "array"),
     f"name,{LIST} / {each(LEFT, 'T1,{}')} / {each(RIGHT, 'T2,{}')}",
     "u,w(u) / 1,4 / 2,2 / 3,1 /  / u,w(u) / 4,4 / 3,2 / 2,1",
     f"graph,{LIST} / {each(LEFT, 'C5,{}')} /  / {each(RIGHT, 'C5,{}')}",

@@ -31,6 +31,7 @@ def search(
         return None, None
     if further.lower is not None and further.lower > claim:
         return None, _counterexample(further)
+    notes += further.notes
     command = shlex.join(words + ["--tree-limit"] * (root is not None))
     proved = reached or bool(further.target_reached)
     return Alternative(command, trees.upper or 0, trees.verdict.tree_limit, proved), None

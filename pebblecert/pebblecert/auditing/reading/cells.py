@@ -5,20 +5,21 @@ from __future__ import annotations
 import re
 
 from ... import tables
-from ...tables import Row, Table, latex
+from ...tables import Row, Table, latex, markdown
 from .. import decimals
 from .files import suffix
 from .headings import heads_a_list
 from .labels import Labels
 from .source import Source
 
+_CELL = re.compile(r"^[^\w\n]*+\d|[,;|\t&] *\d", re.MULTILINE)  # a number that is in no title
 _NUMBERS = re.compile(r"[\[({]([\s,;]*+[-+.\d][-+./\deE\s,;]*+)[\])}]")
 
 
 def read_cells(content: tables.Content, source: Source) -> list[Table]:
     text, ending = content.text, suffix(source.path)
     if ending == ".tex" or (ending not in (".csv", ".tsv") and latex.fits(text)):
-        beside = [tables.split(text)] if ending == ".md" and "|--" in text else []
+        beside = [tables.split(text)] if ending != ".tex" and markdown.fits(text) else []
         return [*latex.split(text), *beside]
     if content.sheets is not None:
         return content.sheets
@@ -52,9 +53,8 @@ def _bracketed(text: str, labels: Labels) -> Table | None:
     """Matrices as Python, Sage, MATLAB and Mathematica print them, if the text has nothing else."""
     pieces = _NUMBERS.split(text)
     between, lists = pieces[::2], pieces[1::2]
-    if not lists or any(
-        re.search(r"^[^\w\n]*+\d|[,;|\t&] *\d", piece, re.MULTILINE) for piece in between
-    ):
+    inside, outside = (len(re.findall(r"\b\d+", " ".join(part))) for part in (lists, between))
+    if inside <= 2 * outside or any(map(_CELL.search, between)):
         return None
     if labels.is_product and "[[" not in text and all(map(labels.plausible, lists)):
         return None

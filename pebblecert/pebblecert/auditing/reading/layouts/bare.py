@@ -47,6 +47,8 @@ def read_two_columns(grid: Grid, source: Source) -> list[Written]:
         raise NoTable("it lists the edges of the graph")
     if weighted and len(edges) < len(pairs) and len(dict(pairs)) == len(pairs):
         source.doubt(lines[0].number, doubt)
+    elif weighted and not indexed:
+        source.notes.append("two bare columns were read as arcs; weights need vertex,weight above")
     if any(line.above for line in lines[1:]) and len({v for _, v in pairs}) < len(pairs):
         return _under(["parent", "vertex"], Grid(lines, grid.columns[-2:]), source)
     return [replace(source.start(lines[0].number, grid.lines[0].above), arcs=pairs)]
