@@ -357,6 +357,17 @@ def test_a_layout_of_a_product(tmp_path, text):
     assert (result.steps[0].ratio, result.skipped) == ("7", {})
 
 
+def test_a_last_matrix_is_no_sum_unless_it_adds_up(tmp_path):
+    result = run(
+        tmp_path,
+        "1 2 / 0 0 / 0 0 / 0 2 / 0 0 / 1 2 / 0 1 / 1 0 / 0 0",
+        "path:3 x path:2",
+        "1,1",
+        11,
+    )
+    assert (result.status, result.tables) == ("confirmed", 3)
+
+
 def test_matrices_that_are_right_only_when_transposed(tmp_path):
     text, graph = "0 4 4 / 4 2 2 / 2 1 1", "complete:3 x path:3"
     with pytest.raises(InputError, match="--transpose"):

@@ -19,7 +19,8 @@ _NUMBERS = re.compile(r"[\[({]([\s,;]*+[-+.\d][-+./\deE\s,;]*+)[\])}]")
 def read_cells(content: tables.Content, source: Source) -> list[Table]:
     text, ending = content.text, suffix(source.path)
     if ending == ".tex" or (ending not in (".csv", ".tsv") and latex.fits(text)):
-        beside = [tables.split(text)] if ending != ".tex" and markdown.fits(text) else []
+        has_bars = ending != ".tex" and re.search(r"^\|.*\| *$", text, re.MULTILINE)
+        beside = [markdown.split(text, 1)] if has_bars else []
         return [*latex.split(text), *beside]
     if content.sheets is not None:
         return content.sheets

@@ -98,15 +98,15 @@ def _without_sums(strategies: list[Written], source: Source) -> list[Written]:
 
 
 def _may_be_sum(written: Written, terms: list[Written], is_last: bool) -> bool:
-    """An unnumbered table that equals the sum of those before it."""
+    """An unnumbered table that is exactly the sum of those before it."""
     if written.index or written.arcs or len(terms) < 2 or not (is_last or terms[-1].index):
         return False
-    return _adds_up(terms, written)
+    return _totals(terms) == _totals([written])
 
 
 def _adds_up(terms: list[Written], total: Written) -> bool:
     """Up to rounding and to a common factor, with or without the terms' mirror images."""
-    printed = {point: value for point, value in _totals([total]).items() if value}
+    printed = _totals([total])
     sums = _totals(terms)
     mirrored = {point: sums[point] + sums[point[::-1]] for point in printed}
     for own in (sums, mirrored):
@@ -116,7 +116,7 @@ def _adds_up(terms: list[Written], total: Written) -> bool:
             if all(
                 abs(scale * value - own[point]) <= 2 * slack for point, value in printed.items()
             ):
-                return total.is_sum or len(printed) == sum(map(bool, own.values()))
+                return True
     return False
 
 
@@ -129,7 +129,8 @@ def _totals(strategies: list[Written]) -> Totals:
     totals: Totals = defaultdict(Fraction)
     for written in strategies:
         for label, weight in written.weights or ():
-            totals[coordinates(label)] += written.factor * (weight or 0)
+            if weight:
+                totals[coordinates(label)] += written.factor * weight
     return totals
 
 

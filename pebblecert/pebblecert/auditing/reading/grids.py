@@ -159,6 +159,8 @@ def _is_title(
         return not inside
     if spaced and len(filled) == 2 and heading(" ".join(filled)).index:  # Matrix B
         return True
+    if spaced and filled[0].casefold() in ("table", "figure"):
+        return True
     if any(values):
         return spaced and 2 * sum(values) < len(values)
     roles = [heading(cell).role for cell in filled]

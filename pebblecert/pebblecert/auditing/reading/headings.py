@@ -12,7 +12,7 @@ from typing import Any
 _WORDS = {
     "result": "bound bounds π pi runtime walltime solver threads cases",
     "ignore": "note notes comment comments remark remarks depth level distance dist degree deg",
-    "sum": "sum sums total totals \u03c3 sigma combined overall average mean rhs ≤",
+    "sum": "sum sums total totals \u03c3 sigma combined overall average avg mean rhs ≤",
     "multiplier": "multiplier multipliers mult coefficient coefficients coef coeff factor dual "
     "multiplicity copies times \u03b1 alpha λ lambda",
     "parent": "parent parents par p pred predecessor father",
