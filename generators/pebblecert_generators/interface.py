@@ -37,9 +37,7 @@ class Unsolvable:
     """A configuration that cannot reach the root, as a count for each vertex number."""
 
     piles: Sequence[int]
-    refutation: Sequence[Mapping[str, Any]] | None = (
-        None  # as the format writes it; needed if t > 1
-    )
+    refutation: Sequence[Mapping[str, Any]] | None = None  # its steps; needed if t > 1
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from ..saving import save_certificate
 from ..search.plugins import load_plugin
 from ..search.request import Request
 from ..search.result import interval
-from ..search.run import MAX_NOTES
+from ..search.run import MAX_NOTES, Progress
 from ..workers import Event, Workers
 from .job import JOB
 from .sources import Item
@@ -73,7 +73,9 @@ class Batch:
         plugin = load_plugin(workers, request.generator, request.options, request.seconds)
         self._versions = plugin.versions
 
-    def results(self, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
+    def results(
+        self, items: Sequence[Item], progress: Callable[[Progress], None] = lambda _: None
+    ) -> Iterator[dict[str, Any]]:
         """One line for each item, in their order."""
         entries: dict[int, _Entry] = {}
         begun = 0
@@ -83,6 +85,8 @@ class Batch:
                     entries[begun] = self._begin(items[begun])
                     begun += 1
                     continue
+                stage = f"{due:,} of {len(items):,} graphs"
+                progress(Progress(stage, due / len(items), compiling=self.workers.compiled))
                 for event in self.workers.wait(1):
                     if event.job in self._jobs:
                         self._handle(self._jobs[event.job], event)

@@ -30,7 +30,9 @@ _EXIT = {"failed": 1, "malformed": 2, "open": 3}
 def command(
     source: Annotated[
         str,
-        typer.Argument(metavar="SOURCE", help="A file of graphs, - for standard input, or a folder."),
+        typer.Argument(
+            metavar="SOURCE", help="A file of graphs, - for standard input, or a folder."
+        ),
     ] = "-",
     output: Annotated[
         Path,
@@ -78,15 +80,16 @@ def command(
         except OSError as error:
             raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
         require_writable(output / RESULTS)
-        lines = Batch(request, output, workers).results(items)
-        tally = _record(lines, len(items), output / RESULTS, request.exact, as_json)
+        with Bar() as bar:
+            lines = Batch(request, output, workers).results(items, bar.report)
+            tally = _record(lines, output / RESULTS, request.exact, as_json)
     if not as_json:
         _summarise(tally, len(items), request, output / RESULTS)
     raise typer.Exit(min((code for key, code in _EXIT.items() if tally[key]), default=0))
 
 
 def _record(
-    lines: Iterable[dict[str, Any]], total: int, results: Path, exact: bool, as_json: bool
+    lines: Iterable[dict[str, Any]], results: Path, exact: bool, as_json: bool
 ) -> Counter[int | str]:
     """Write the lines as they come, and count them by number or by what went wrong.
 
@@ -95,8 +98,8 @@ def _record(
     tally: Counter[int | str] = Counter()
     draft = results.with_name(f"{results.name}.part")
     try:
-        with draft.open("w", encoding="ascii", buffering=1) as file, Bar() as bar:
-            for count, line in enumerate(lines, 1):
+        with draft.open("w", encoding="ascii", buffering=1) as file:
+            for line in lines:
                 file.write(json.dumps(line) + "\n")
                 upper = (line["t_pebbling"] or line)["upper"]
                 kind = "open" if exact and upper and not line["closed"] else upper or line["status"]
@@ -115,7 +118,6 @@ def _record(
                 for failure in line["failures"][:1]:
                     tally["faults"] += 1
                     print(printable(f"note: {line['source']}: {failure}"), file=sys.stderr)
-                bar.show(f"{count:,} of {total:,} graphs", count / total)
         draft.replace(results)
     except BrokenPipeError:
         raise

@@ -26,14 +26,12 @@ class Bar:
         if progress.compiling and self._wanted and not self._told:
             print(f"note: {COMPILING}", file=sys.stderr)
             self._told = True
-        self.show(str(progress), progress.share)
-
-    def show(self, text: str, share: float | None) -> None:
+        share = progress.share
         elapsed = time.monotonic() - self._started
         if not self._wanted or elapsed < DELAY:
             return
         self._bar = self._bar or _start()
-        fields = f"{int(elapsed // 60)}:{int(elapsed % 60):02}  {text}"
+        fields = f"{int(elapsed // 60)}:{int(elapsed % 60):02}  {progress}"
         task = self._bar.tasks[0]
         task.total = None if share is None else 1  # `update` cannot go back to no total
         self._bar.update(task.id, description=fields, completed=share or 0)

@@ -38,7 +38,7 @@ class Steps:
         return self._spent + sum(attempt.spent for attempt in self.attempts)
 
     def current(self, floor: int) -> list[Attempt]:
-        """The attempts of the step in hand. There is none once the direct proof is as near."""
+        """The attempts of the step in hand. There is none once only the direct proof is left."""
         if any(attempt.abandoned for attempt in self.attempts):
             return []
         if not any(attempt.active for attempt in self.attempts):
@@ -46,11 +46,11 @@ class Steps:
             if self.attempts:
                 self._taken.append([upper, sum(attempt.cases for attempt in self.attempts)])
                 self.checkpoint.put(self._key, self._taken)
-            pebbles, self._spent = upper - self._length(), self.spent
+            pebbles, self._spent = max(upper - self._length(), floor + 1), self.spent
             self.attempts = [
                 Attempt(self.best, self.checkpoint, root, pebbles, direct=False)
                 for root in self.roots
-                if pebbles > floor + 1
+                if pebbles < self.best.upper_at(root)
             ]
         for attempt in self.attempts:
             attempt.abandoned |= attempt.pebbles <= floor
