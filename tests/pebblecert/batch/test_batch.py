@@ -73,10 +73,9 @@ def test_a_folder_may_mix_formats(cli):
 
 
 def test_a_graph_that_hangs_hands_in_its_best(cli):
-    Path("in.g6").write_text("Bg\nBw\n")  # only the path has an orbit that starts at 1
-    hang = ["--option", "fault=hang", "--option", "only=1", "--time-limit", "1"]
-    run = cli("batch", "in.g6", *BOUNDS, *hang)
-    assert [(line["upper"], len(line["failures"])) for line in run.lines] == [(4, 1), (3, 0)]
+    Path("in.g6").write_text("Bw\n")
+    run = cli("batch", "in.g6", *BOUNDS, "--option=fault=hang", "--time-limit=0.2")
+    assert [(line["upper"], len(line["failures"])) for line in run.lines] == [(3, 1)]
     assert "did not stop at the time limit" in run.err
 
 

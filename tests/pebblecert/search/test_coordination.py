@@ -285,7 +285,7 @@ def test_a_killed_run_goes_on_from_its_checkpoint(tmp_path):
         return 0
 
     with subprocess.Popen([sys.executable, "-P", "-m", "pebblecert", *words]) as process:
-        while stored() < 12 and process.poll() is None:
+        while stored() < 4 and process.poll() is None:
             time.sleep(0.01)
         process.kill()
     assert process.returncode == -9

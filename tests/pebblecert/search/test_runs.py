@@ -138,7 +138,7 @@ def test_a_large_certificate_is_the_same_json_without_white_space(path, monkeypa
 def test_cases_are_dropped_if_the_whole_is_past_the_checkers_limits(path, monkeypatch):
     path.offer(0, tree(path, 0, 4, cases=[{"leaf": [[1, 1, 0]]}]))
     too_much = Verdict("undecided", "too much")
-    monkeypatch.setattr(certificate, "checked", lambda d: too_much if b"cases" in d else check(d))
+    monkeypatch.setattr(certificate, "verify", lambda d: too_much if b"cases" in d else check(d))
     verdict = certificate.certify(path, None, None)
     assert verdict.proofs[0]["upper"] == 6
     assert "too much" in path.run.notes[-1]
