@@ -1,6 +1,7 @@
 """Whole commands, process start included."""
 
 import gzip
+import json
 import shutil
 import subprocess
 from collections import Counter
@@ -26,7 +27,7 @@ EVERYDAY = [
     *(f"solve {name}" for name in ("blanusa:1", "blanusa:2", "flower:5", "cube:5")),
     *(f"bound {SQUARE} --target {target}" for target in (90, 84)),
 ]
-BRANCH = ["solve blanusa:2", "bound flower:7 --target 44", f"bound {SQUARE} --target 64"]
+BRANCH = ["solve blanusa:2", "bound flower:7 --target 44", f"solve {SQUARE}"]
 
 
 def _result(outcome: Outcome) -> str:
@@ -67,6 +68,22 @@ def branch() -> Iterator[str]:
                 f"{one.seconds / two.seconds:.2f}",
                 _memory(two),
             )
+
+
+def hard() -> Iterator[str]:
+    """Ordinary graphs of 16 to 35 vertices that are hard to solve, with 30 seconds for each."""
+    yield header("graph", "vertices", "pebbling number", "seconds")
+    graphs = Path(__file__).with_name("hard-graphs.jsonl").read_text().splitlines()
+    closed = 0
+    with TemporaryDirectory() as folder:
+        for graph in map(json.loads, graphs):
+            Path(folder, "graph.g6").write_text(graph["graph6"])
+            outcome = pebblecert("solve graph.g6 --time-limit 30", folder)
+            (line,) = outcome.lines
+            closed += line["closed"]
+            value = line["upper"] if line["closed"] else f"{line['lower']} to {line['upper']}"
+            yield row(graph["name"], line["graph"]["vertices"], value, f"{outcome.seconds:.1f}")
+    yield f"\n{closed} of {len(graphs)} are closed."
 
 
 def growth() -> Iterator[str]:

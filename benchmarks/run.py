@@ -23,6 +23,7 @@ SECTIONS: dict[str, Callable[[], Iterator[str]]] = {
     "models": models.table,
     "checker": lambda: checker.table(files=[archive.location() / "lemke-square.json.gz"]),
     "branch": commands.branch,
+    "hard": commands.hard,
     "ideas": ideas.table,
     "lower": lower.table,
     "growth": commands.growth,
