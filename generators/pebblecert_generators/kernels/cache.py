@@ -24,7 +24,7 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
-MAX_FILES = 500  # in a folder, which is about five versions. The least recently used go first
+MAX_FILES = 200  # in a folder, which is several versions. The least recently used go first
 
 
 class Cache:

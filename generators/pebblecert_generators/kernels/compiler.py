@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
-from numba.core import event, types
+from numba.core import config, event, types
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -28,19 +29,25 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: _F) -> _F:
-    """Compile a function at its first call, or load it from the cache. It may not allocate."""
-    dispatcher: Any = njit(**_OPTIONS)(function)
-    if dispatcher is not function:  # as it is under NUMBA_DISABLE_JIT
-        dispatcher._cache = Cache(function)
-        resolve = dispatcher.get_call_template
-        dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
-    return cast("_F", dispatcher)
+    """Compile a function at its first call, or load it from the cache. It may not allocate.
+
+    Other kernels call a copy that Python cannot, which is quicker to compile.
+    """
+    if config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    outer: Any = njit(**_OPTIONS)(function)
+    inner: Any = njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    outer._cache, resolve = Cache(function), inner.get_call_template
+    inner.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
+    both: Any = partial(outer)
+    both.inner, both._numba_type_ = inner, types.Dispatcher(inner)
+    return cast("_F", both)
 
 
 def _widened(kind: Any) -> Any:
     """Or numba compiles a kernel again for each constant and each width that others pass to it."""
     kind = types.unliteral(kind)
-    return types.int64 if kind in types.signed_domain else kind
+    return types.int64 if kind in types.integer_domain - {types.uint64} else kind
 
 
 def also_in_kernels(function: _F) -> _F:

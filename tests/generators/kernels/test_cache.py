@@ -40,7 +40,7 @@ def run(tmp_path, monkeypatch):
     def run():
         forget()
         total = importlib.import_module("toy.outer").total
-        return total(64), bool(total.stats.cache_misses)
+        return total(64), bool(total.func.stats.cache_misses)
 
     yield run
     forget()
@@ -85,7 +85,7 @@ def test_the_least_recently_used_files_are_removed(run, tmp_path, monkeypatch):
         (folder / f"old{age}-0.nbc").touch()
         os.utime(folder / f"old{age}-0.nbc", (1e9 - age, 1e9 - age))
     run()
-    assert {path.name.split("-")[0] for path in folder.iterdir()} == {"add", "total", "old1"}
+    assert {path.name.split("-")[0] for path in folder.iterdir()} == {"total", "old1", "old2"}
 
 
 def test_a_compile_is_announced_and_a_load_is_not(run):

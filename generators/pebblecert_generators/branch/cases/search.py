@@ -11,6 +11,7 @@ from ... import symmetry
 from ...interface import Problem
 from ...kernels.compiler import Ints
 from ...unsolvable import oracle
+from ..inequalities.packed import Vertex
 from ..inequalities.spelling import Spelled, spell_out
 from ..relaxation import simplex
 from ..relaxation.relaxation import Relaxation
@@ -69,7 +70,7 @@ class Search:
         self.problem, self.size, self.tuning = problem, size, tuning
         self.allowance = allowance  # in about seconds, but counted in steps
         most = MAX_SYMMETRIES if tuning.symmetry else 1
-        self.group = np.array(symmetry.stabiliser(problem.neighbours, problem.root, most), np.int16)
+        self.group = np.array(symmetry.stabiliser(problem.neighbours, problem.root, most), Vertex)
         self.relaxation = Relaxation(problem, self.group, tuning)
         self.unsolvable: list[int] | None = None
         self.nodes = 0

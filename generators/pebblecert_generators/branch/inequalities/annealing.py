@@ -9,7 +9,19 @@ from ...kernels.graph import Graph, degree, random_neighbour
 from ...kernels.random import below
 from . import chains, deliveries
 from .evaluation import CANDIDATE, POINT, evaluate, is_valid
-from .packed import MOVE, NOBODY, RELAY, TOP, TOP_UP, Record, add_arc, by_vertex, copy, record
+from .packed import (
+    MOVE,
+    NOBODY,
+    RELAY,
+    TOP,
+    TOP_UP,
+    Record,
+    Vertex,
+    add_arc,
+    by_vertex,
+    copy,
+    record,
+)
 
 # A step draws a number. Each kind of step has the numbers from the line above up to its own.
 EXTEND = 23  # hang a neighbour from a vertex of the tree
@@ -33,8 +45,8 @@ ANNEALER = record(
     ("other", CANDIDATE),
     ("best", CANDIDATE),
     ("chain", chains.CHAIN),
-    *by_vertex(np.int32, "pile"),  # the vertices where x has more than one pebble
-    *by_vertex(np.int32, "stock"),  # those where the case guarantees a pair
+    *by_vertex(Vertex, "pile"),  # the vertices where x has more than one pebble
+    *by_vertex(Vertex, "stock"),  # those where the case guarantees a pair
     *((count, np.int64) for count in ("piles", "stocks", "guaranteed")),
     *((rule, np.bool_) for rule in ("top_ups", "relays")),  # whether it may use them
 )

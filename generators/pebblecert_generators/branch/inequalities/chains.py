@@ -10,11 +10,11 @@ import numpy as np
 from ...kernels.compiler import Ints, kernel
 from ...kernels.graph import FAR, Graph, degree, random_neighbour
 from ...kernels.random import below
-from .packed import MAX_DEPTH, NOBODY, TOP, Record, add_arc, by_vertex, record
+from .packed import MAX_DEPTH, NOBODY, TOP, Record, Vertex, add_arc, by_vertex, record
 
 CHAIN = record(
     ("links", np.int64),
-    *by_vertex(np.int32, "vertex"),
+    *by_vertex(Vertex, "vertex"),
     *by_vertex(np.int8, "carried"),  # by vertex: it is in the subtree that moves with the chain
 )
 

@@ -16,7 +16,7 @@ from .packed import (
     TOP,
     TOP_UP,
     Record,
-    add_arc,
+    Vertex,
     by_vertex,
     drop_delivery,
     record,
@@ -31,7 +31,7 @@ POINT = record(
 CANDIDATE = record(
     *by_vertex(np.float64, "weight"),
     *by_vertex(np.float64, "value"),  # the violation owed to the subtree under the vertex
-    *by_vertex(np.int32, "parent"),  # NOBODY off the tree
+    *by_vertex(Vertex, "parent"),  # NOBODY off the tree
     *by_vertex(np.int32, "spare"),  # guaranteed pebbles that no delivery takes
     *by_vertex(np.int32, "above"),  # a bit for each top-up at or above the vertex
     *by_vertex(np.int8, "strands"),  # it may strand a pebble, so it is not in `pairs_only`
@@ -76,14 +76,15 @@ def _pay_for_deliveries(c: Record, x: Record) -> None:
 
 @kernel
 def _weigh(c: Record, x: Record) -> None:
-    s, listed = c.strategy, c.strategy.arcs
-    c.weight[TOP], s.arcs = 2.0, 0
-    for i in range(listed):
+    s, kept, c.weight[TOP] = c.strategy, 0, 2.0
+    for i in range(s.arcs):
         u, v = s.parent[i], s.child[i]
-        if u != NOBODY and c.weight[u] > 2.0**-MAX_DEPTH:
+        if c.weight[u] > 2.0**-MAX_DEPTH:
             c.weight[v], c.parent[v], c.strands[u] = 0.5 * c.weight[u], u, 1
             c.above[v] |= c.above[u]
-            add_arc(s, u, v)
+            s.parent[kept], s.child[kept] = u, v
+            kept += 1
+    s.arcs = kept
     c.strands[s.child[0]] |= x.t > 1  # the root keeps up to t - 1
     for v in range(x.n):
         c.value[v] = c.weight[v] * (2.0 * x.pairs[v] + (x.odd[v] - 1.0) * c.strands[v])

@@ -26,11 +26,12 @@ MAX_DEPTH = 22  # so that a float of 32 bits holds every coefficient exactly
 MOVE, TOP_UP, RELAY = range(3)
 ODD_PEBBLE = -1  # in place of `taken`: a relay takes the vertex's odd pebble
 TOP = MAX_VERTICES  # the parent of the head
-NOBODY = -1
+NOBODY = MAX_VERTICES + 1
+Vertex = np.uint16  # an index without a sign is quicker
 
 
 def by_vertex(kind: type, *names: str) -> list[tuple[str, type, int]]:
-    """Fields of a record, each with a place for every vertex and for TOP."""
+    """Fields of a record, each with a place for every vertex, TOP and NOBODY."""
     return [(name, kind, MAX_VERTICES + 8) for name in names]
 
 
@@ -39,14 +40,16 @@ def record(*fields: Any) -> np.dtype[Any]:
 
 
 DELIVERY = record(
-    *((name, np.int16) for name in ("kind", "target", "stops")),
-    ("vertex", np.int16, MAX_STOPS),  # the route, from the target outwards
+    ("kind", np.int16),
+    ("target", Vertex),
+    ("stops", np.int16),
+    ("vertex", Vertex, MAX_STOPS),  # the route, from the target outwards
     ("taken", np.int16, MAX_STOPS),
 )
 STRATEGY = record(
     ("arcs", np.int16),
     ("deliveries", np.int16),
-    *by_vertex(np.int16, "child", "parent"),  # by arc, parents first
+    *by_vertex(Vertex, "child", "parent"),  # by arc, parents first
     ("delivery", DELIVERY, MAX_DELIVERIES),
 )
 

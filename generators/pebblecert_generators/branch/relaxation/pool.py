@@ -44,10 +44,10 @@ def empty(group: Array) -> Pool:
         rows=np.empty((kept, 2 * n), np.float32),
         rhs=np.empty(kept),
         cuts=np.empty(kept, CUT),
-        needs=np.empty((kept, 1 + 2 * n), np.int32),
+        needs=np.empty((kept, 1 + 2 * n), np.uint32),
         added=np.zeros(1, np.int64),
         group=group,
-        usable=np.empty((min(kept * len(group), 40_000), 2), np.int32),
+        usable=np.empty((min(kept * len(group), 40_000), 2), np.uint16),
         images=np.empty((len(group), 2 * n), np.float32),
         need=np.empty(n, np.int64),
     )

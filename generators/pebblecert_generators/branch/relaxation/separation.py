@@ -25,8 +25,8 @@ from .simplex import Program
 
 ROUNDS = 120
 PATIENCE = 16  # annealing runs in a row that may fail
-STEPS = 3  # of an annealing run, for each vertex
-STALL_ROUNDS, STALL = 12, 0.05  # stop once so many rounds close less than this share of the gap
+STEPS = 2  # of an annealing run, for each vertex
+STALL_ROUNDS, STALL = 4, 0.15  # stop once so many rounds close less than this share of the gap
 
 SEPARATOR = record(
     ("annealer", annealing.ANNEALER),
@@ -52,7 +52,7 @@ def tighten(
     value = before = simplex.solve(lp, cutoff)
     for v in range(n):
         sep.annealer.x.lo[v], sep.centre[v], sep.centre[n + v] = lo[v], lp.y[v], lp.y[n + v]
-    failures, batch = 0, 2 + n // 4
+    failures, batch = 0, 2 + n // 6
     for round_ in range(ROUNDS):
         if value < cutoff or failures >= PATIENCE:
             break

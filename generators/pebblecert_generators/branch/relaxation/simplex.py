@@ -177,10 +177,10 @@ def _leaving(alpha: Floats, dual: Floats) -> int:
     """Harris's ratio test: of the near ties, take the largest pivot. -1 if there is none."""
     limit, out, largest = 1e30, -1, 1e-9
     for j in range(len(dual)):
-        if alpha[j] > 1e-9:
-            limit = min(limit, (dual[j] + 1e-10) / alpha[j])
+        if dual[j] + 1e-10 < limit * (alpha[j] - 1e-9):
+            limit = (dual[j] + 1e-10) / alpha[j]
     for j in range(len(dual)):
-        if alpha[j] > largest and dual[j] <= limit * alpha[j]:
+        if dual[j] <= limit * alpha[j] and alpha[j] > largest:
             out, largest = j, alpha[j]
     return out
 
@@ -198,7 +198,7 @@ def solve(lp: Program, cutoff: float) -> float:
         y[v] = 0.0
     for j in range(n):
         side = _side(lp, lp.basis[j])
-        for v in range(n):
+        for v in range(n if side else 0):
             y[v] += side * lp.inverse[j, v]
     for _ in range(50 * n):
         if dot(lp.cost, y) < cutoff:
