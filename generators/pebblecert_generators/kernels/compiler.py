@@ -26,6 +26,7 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "nsz"},  # sums may be reordered, so that they vectorise
     "no_cfunc_wrapper": True,
 }
+_INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
 
 def kernel(function: _F) -> _F:
@@ -36,7 +37,7 @@ def kernel(function: _F) -> _F:
     if config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
     outer: Any = njit(**_OPTIONS)(function)
-    inner: Any = njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    inner: Any = njit(**_INNER)(function)
     outer._cache, resolve = Cache(function), inner.get_call_template
     inner.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
     both: Any = partial(outer)
