@@ -26,7 +26,7 @@ from .simplex import Program
 ROUNDS = 120
 PATIENCE = 16  # annealing runs in a row that may fail
 STEPS = 2  # of an annealing run, for each vertex
-STALL_ROUNDS, STALL = 4, 0.15  # stop once so many rounds close less than this share of the gap
+STALL = 0.15  # stop once a few rounds close less than this share of the gap
 
 SEPARATOR = record(
     ("annealer", annealing.ANNEALER),
@@ -52,11 +52,11 @@ def tighten(
     value = before = simplex.solve(lp, cutoff)
     for v in range(n):
         sep.annealer.x.lo[v], sep.centre[v], sep.centre[n + v] = lo[v], lp.y[v], lp.y[n + v]
-    failures, batch = 0, 2 + n // 6
+    failures, batch, few = 0, 2 + n // 6, 4 + n // 12
     for round_ in range(ROUNDS):
         if value < cutoff or failures >= PATIENCE:
             break
-        if round_ % STALL_ROUNDS == STALL_ROUNDS - 1:
+        if round_ % few == few - 1:
             if before - value < STALL * (value - cutoff):
                 break
             before = value
