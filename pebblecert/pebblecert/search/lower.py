@@ -65,8 +65,11 @@ class LowerSearch:
     def _open(self, root: int, floor: int) -> bool:
         return self.failures < FAILURES and self.best.upper_at(root) > floor
 
-    def next_task(self, floor: int, due: list[int]) -> Task | None:
-        """At a root that is due. Else at the one that has had least, for how far it is behind."""
+    def next_task(self, floor: int, due: list[int], owed: float = 0.0) -> Task | None:
+        """At a root that is due. Else at the one that has had least, for how far it is behind.
+
+        The call is longer if the search is `owed` time, since the next may wait behind a case.
+        """
 
         def cost(root: int) -> float:
             behind = min(30, max(0, floor - 1 - self.size_at(root)))
@@ -75,14 +78,15 @@ class LowerSearch:
         if due:
             floor = self._first_floor or floor
         roots = due or sorted((root for root in self.roots if self._open(root, floor)), key=cost)
-        return next((self._task(root, floor) for root in roots if root not in self.running), None)
+        idle = [root for root in roots if root not in self.running]
+        return self._task(idle[0], floor, owed) if idle else None
 
-    def _task(self, root: int, floor: int) -> Task:
+    def _task(self, root: int, floor: int, owed: float) -> Task:
         best, effort = self.best, self._efforts[root]
         gap = {
             "lower": floor,
             "upper": floor + 1 if best.upper_at(root) == math.inf else best.upper_at(root),
-            "allowance": min(MAX_ALLOWANCE, max(self.first_allowance, effort.seconds)),
+            "allowance": min(MAX_ALLOWANCE, max(self.first_allowance, effort.seconds, owed)),
             "start": effort.largest,
         }
         self.running.add(root)

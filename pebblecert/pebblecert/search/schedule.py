@@ -110,8 +110,8 @@ class Goal:
         direct = sum(attempt.spent for attempt in self.direct)
         cases, hopeful = direct + self.steps.spent, self._hopeful(direct)
         fair = min(cases, math.sqrt(cases) + 4 * lower.spent_at_gain) if hopeful else cases
-        behind = lower.spent < (fair - HEAD_START) / 2 and not lower.running
-        if behind and (task := lower.next_task(floor, [])):
+        owed = (fair - HEAD_START) / 2 - lower.spent
+        if owed > 0 and not lower.running and (task := lower.next_task(floor, [], owed)):
             return task
         attempts = sorted(self.direct, key=lambda each: -lower.size_at(each.root))
         steps_share = STEPS_SHARE if hopeful else 1 - STEPS_SHARE
