@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -17,6 +18,13 @@ broken = no_such_module:generator
 impostor = unruly:whoami
 colgen = no_such_module:generator
 """
+
+
+def pytest_configure():
+    """A shell starts background jobs with Ctrl-C ignored, and nohup does the same for SIGHUP."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
 @pytest.fixture(scope="session")

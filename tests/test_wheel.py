@@ -23,7 +23,7 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
 
     def run(*words):
         environment = {**os.environ, "PYTHONPATH": path}
-        return subprocess.check_output([python, *words], env=environment, text=True)
+        return subprocess.check_output([python, *words], env=environment, cwd=tmp_path, text=True)
 
     assert str(tmp_path) in run("-c", "import pebblecert_verifier as v; print(v.__file__)")
     assert "pi(G) <= 16" in run("-m", "pebblecert", "bound", "path:5", "-o", "c.json")
