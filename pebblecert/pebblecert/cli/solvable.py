@@ -30,7 +30,9 @@ def command(
         list[str] | None, typer.Argument(metavar="V=N", help="Further piles.")
     ] = None,
     pebbles: o.Pebbles = 1,
-    time_limit: o.TimeLimit = None,
+    time_limit: Annotated[
+        float | None, typer.Option("--time-limit", metavar="S", help="Give up after S seconds.")
+    ] = None,
     output: o.Output = None,
     as_json: o.Json = False,
 ) -> None:
