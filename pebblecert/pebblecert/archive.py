@@ -145,7 +145,7 @@ def index(verdicts: Mapping[Entry, NotedVerdict]) -> str:
     for entry, verdict in verdicts.items():
         proved = statement(verdict.as_dict())
         proved = "; ".join([proved, *verdict.notes])
-        published = "none found"
+        published = "not compared"
         if entry.published and entry.source:
             published = f"{escape(entry.published)} [{sources.index(entry.source) + 1}]"
         sizes = [count(len({proof["root"] for proof in verdict.proofs}), "root")]
