@@ -213,7 +213,6 @@ proof_2 = {
     "occupied": boolean,
     "refutation": array(one_of(split=split, leaf=by_vertex(row(y=integer, z=integer)))),
 }
-proof = record("root", **proof_1)  # also the shape of a piece of a proof, which is never packed
 VERSIONS = {
     version: record(
         "format version graph claim proofs",
